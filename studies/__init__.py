@@ -13,12 +13,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from studies.case.case import Case, load_case
-    from studies.errors import InputError, ResultWarning
     from studies.fitting.study import fit
     from studies.fleet.study import surface
     from studies.indexing.study import reliability
     from studies.influence.study import sensitivity
+    from studies.inputs.case.case import Case, load_case
+    from studies.inputs.errors import InputError, ResultWarning
     from studies.planning.study import plan
     from studies.result import Result
     from studies.running.study import RunResult, run
@@ -44,14 +44,14 @@ __all__ = [
 
 # Loaded on first use, so that the command's help appears at once.
 _HOMES = {
-    "Case": "case.case",
-    "InputError": "errors",
+    "Case": "inputs.case.case",
+    "InputError": "inputs.errors",
     "Result": "result",
-    "ResultWarning": "errors",
+    "ResultWarning": "inputs.errors",
     "RunResult": "running.study",
     "cover": "surveying.study",
     "fit": "fitting.study",
-    "load_case": "case.case",
+    "load_case": "inputs.case.case",
     "plan": "planning.study",
     "reliability": "indexing.study",
     "run": "running.study",

@@ -9,11 +9,11 @@ from fem.arrays import Array, Value
 from repair.damage.limit_states import LimitState
 from sampling import hypercube
 from sampling.distributions import Distribution
-from studies.case import correlations, layout
-from studies.case.inputs import Input
-from studies.case.keys import dotted
-from studies.case.table import Path, inputs_of
-from studies.case.tables import PRICE_KEYS, CaseTables
+from studies.inputs.case import correlations, layout
+from studies.inputs.case.inputs import Input
+from studies.inputs.case.keys import dotted
+from studies.inputs.case.table import Path, inputs_of
+from studies.inputs.case.tables import PRICE_KEYS, CaseTables
 
 CUT_OFF_WARNING = 0.001
 _BEYOND = {"initiation": ("corrosion", "capacity"), "cracking": ("capacity",), "capacity": ()}

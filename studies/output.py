@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from studies.errors import InputError
+from studies.inputs.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd

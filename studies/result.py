@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from studies import output
-from studies.case.case import Case
-from studies.errors import ResultWarning
+from studies.inputs.case.case import Case
+from studies.inputs.errors import ResultWarning
 from studies.report.story import Story
 
 if TYPE_CHECKING:

@@ -15,14 +15,14 @@ from sampling.driver import Driver, chunks
 from sampling.hypercube import stream
 from sampling.updating import posterior
 from studies import model
-from studies.case import correlations, layout
-from studies.case.case import Case
-from studies.case.tables.site import ObservationTable
 from studies.draws import Draws, Space, draw, physical_variables, variables
-from studies.errors import InputError
+from studies.inputs.case import correlations, layout
+from studies.inputs.case.case import Case
+from studies.inputs.case.tables.site import ObservationTable
+from studies.inputs.errors import InputError
+from studies.inputs.reading.cores import Core
 from studies.model.materials import core_scale, in_kg_m3
 from studies.outcomes import chunk_size
-from studies.reading.cores import Core
 
 FEWEST_EFFECTIVE, FEW_EFFECTIVE = 100, 500
 WORST_MISFIT = 3.0

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from studies import examples, load_case, run
+from studies import load_case, run
+from studies.inputs import examples
 
 ROOT = Path(__file__).parents[1]
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}

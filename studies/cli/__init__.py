@@ -6,7 +6,7 @@ import io
 import sys
 
 from studies.cli.commands import app
-from studies.errors import InputError
+from studies.inputs.errors import InputError
 
 
 def main() -> None:

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from studies import examples
 from studies.cli import cases, site
+from studies.inputs import examples
 
 app = typer.Typer(
     add_completion=False,
@@ -60,7 +60,7 @@ def schema() -> None:
     """Print the case file's JSON Schema, for editors."""
     import json
 
-    from studies.case.json_schema import json_schema
+    from studies.inputs.case.json_schema import json_schema
 
     print(json.dumps(json_schema(), indent=2))
 

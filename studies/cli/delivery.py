@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from studies import output
-from studies.errors import InputError, ResultWarning
+from studies.inputs.errors import InputError, ResultWarning
 
 if TYPE_CHECKING:
     from studies.result import Result

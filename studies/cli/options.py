@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from studies.errors import InputError
+from studies.inputs.errors import InputError
 
 CaseFile = Annotated[str, Argument(metavar="CASE", help="A case file, or an example's name.")]
 Out = Annotated[
@@ -71,7 +71,7 @@ def grid(vary: list[str] | None) -> dict[str, str]:
 
 
 def changes(settings: list[str] | None, samples: int | None, seed: int | None) -> dict[str, Any]:
-    from studies.case.keys import value_of
+    from studies.inputs.case.keys import value_of
 
     pairs = (pair("--set", text, "member.cover=60 mm") for text in settings or ())
     found = {key: value_of(value) for key, value in pairs}

@@ -7,8 +7,8 @@ import numpy as np
 
 from fem.arrays import Array, Mask, Value
 from fem.closed_form import step_response
-from studies.reading.cores import Core
-from studies.units import SECONDS_A_YEAR
+from studies.inputs.reading.cores import Core
+from studies.inputs.units import SECONDS_A_YEAR
 
 BOUNDS = (1e-16 * SECONDS_A_YEAR, 1e-8 * SECONDS_A_YEAR)
 LEAST_FALL = 0.1

@@ -10,8 +10,8 @@ from matplotlib.lines import Line2D
 from studies.fitting.curve import Fit
 from studies.fitting.population import Population
 from studies.fitting.story import MOST_DRAWN, PER_FIGURE
+from studies.inputs.units import SECONDS_A_YEAR
 from studies.report import style
-from studies.units import SECONDS_A_YEAR
 
 _MARKS: dict[str, dict[str, Any]] = {
     "Used": {"marker": "o", "color": style.colour(0)},

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from fem.arrays import Array
-from studies import units
 from studies.fitting.curve import Fit
+from studies.inputs import units
 
 LEAST_AGE_RATIO = 1.2
 """Ages must differ by this factor before an aging exponent is sought."""

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from studies import limits, settings, units
-from studies.case.inputs import Spec
-from studies.case.writing import toml_text
-from studies.errors import Fault, InputError
 from studies.fitting.curve import Fit, Undetermined, fit_core
 from studies.fitting.population import Population, cov, population
 from studies.fitting.story import story
-from studies.reading.cores import Core, read_cores
-from studies.reading.opening import Columns, opened
-from studies.reading.source import Decimal, Source
+from studies.inputs import limits, options, units
+from studies.inputs.case.inputs import Spec
+from studies.inputs.case.writing import toml_text
+from studies.inputs.errors import Fault, InputError
+from studies.inputs.reading.cores import Core, read_cores
+from studies.inputs.reading.opening import Columns, opened
+from studies.inputs.reading.source import Decimal, Source
 from studies.report.story import listed
 from studies.result import Figures, Result, summary_head
 
@@ -47,7 +47,7 @@ def fit(
     """
     if skip is not None and not (isinstance(skip, int) and skip >= 0):
         raise InputError("skip", f"{skip} is not allowed. Give a whole number, zero or more.")
-    years = None if age is None else settings.quantity("age", age, AGE)
+    years = None if age is None else options.quantity("age", age, AGE)
     source = opened(file, sheet, decimal, encoding, columns)
     cores = read_cores(source, unit, depth_unit, ages=years is None)
     if len(cores) > limits.CORES:

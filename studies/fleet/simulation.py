@@ -17,14 +17,14 @@ from repair.strategy import Member, Rebuild, regular_times
 from sampling import fields
 from sampling.hypercube import stream
 from studies import model
-from studies.case import layout
-from studies.case.case import Case
-from studies.case.inputs import Input
-from studies.case.keys import dotted
-from studies.case.rules.surface import field_sd
-from studies.case.table import inputs_of
-from studies.case.tables.surface import WIDTH, SurfaceTable
 from studies.draws import Draws, draw
+from studies.inputs.case import layout
+from studies.inputs.case.case import Case
+from studies.inputs.case.inputs import Input
+from studies.inputs.case.keys import dotted
+from studies.inputs.case.rules.surface import field_sd
+from studies.inputs.case.table import inputs_of
+from studies.inputs.case.tables.surface import WIDTH, SurfaceTable
 from studies.model.materials import repair_material
 
 CELLS_AT_ONCE = 50_000

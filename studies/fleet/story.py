@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from studies.case.case import Case
+from studies.inputs.case.case import Case
 from studies.report.inputs import inputs_section
 from studies.report.models import models_section
 from studies.report.story import Section, Story, TextTable, amount, percent, years

@@ -8,14 +8,15 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from sampling.driver import chunks
-from studies import limits, model, settings
-from studies.case.case import Case, CaseLike
-from studies.case.tables.surface import SurfaceTable
+from studies import model
 from studies.draws import Draws, cut_off_warnings
-from studies.errors import Fault, InputError
 from studies.fleet import summary as parts
 from studies.fleet.simulation import STEPS_IN_TASK, Fleet, Sums
 from studies.fleet.story import story
+from studies.inputs import limits, options
+from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.tables.surface import SurfaceTable
+from studies.inputs.errors import Fault, InputError
 from studies.result import Figures, Result, summary_head
 from studies.running.evaluation import far_side_warnings
 from studies.running.findings import currency
@@ -34,18 +35,18 @@ def surface(
 
     Each sample is one member. `at` replaces the case's report times. Other options are `run`'s.
     """
-    whole = settings.prepared(case, samples, seed)
+    whole = options.prepared(case, samples, seed)
     table, tables = _checked(whole), whole._tables
     case = whole._alone("none", {"kind": "none"})
     assert case._tables.surface
     asked = (
         [at] if isinstance(at, str) else at or [given.written for given in table.report_at or ()]
     )
-    times = [settings.moment("at", time, case) for time in asked] or [tables.life]
+    times = [options.moment("at", time, case) for time in asked] or [tables.life]
     fleet = Fleet(case, case._tables.surface, list(dict.fromkeys(times)))
 
     tasks, sums = chunks(tables.sampling.samples, fleet.step * STEPS_IN_TASK), Sums()
-    with settings.driver_for(jobs, progress) as driver, threadpool_limits(1):
+    with options.driver_for(jobs, progress) as driver, threadpool_limits(1):
         for done in driver.map(fleet.simulate, ((task,) for task in tasks), len(tasks), "Sampling"):
             sums.join(done)
 

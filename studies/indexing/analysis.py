@@ -21,9 +21,9 @@ from sampling import form
 from sampling.driver import Driver, chunks
 from sampling.form import DesignPoint, Margin
 from studies import model
-from studies.case.case import Case
 from studies.draws import Draws, Space, physical_variables
-from studies.errors import InputError
+from studies.inputs.case.case import Case
+from studies.inputs.errors import InputError
 from studies.outcomes import chunk_size
 
 Method = Literal["form", "sorm", "importance"]

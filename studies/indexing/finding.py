@@ -9,9 +9,9 @@ import numpy as np
 from fem.arrays import Array
 from sampling.estimates import Z_95
 from sampling.form import NotConverged, OutOfReach
-from studies.case.keys import dotted
 from studies.indexing import targets
 from studies.indexing.analysis import Analysis, Answer
+from studies.inputs.case.keys import dotted
 
 MESH_WARNING = 0.03
 COV_WARNING = 0.1

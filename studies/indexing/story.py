@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from studies.case.case import Case
 from studies.indexing.grid import Series
+from studies.inputs.case.case import Case
 from studies.report.inputs import inputs_section
 from studies.report.models import models_section
 from studies.report.story import STATE_NAMES, Section, Story, TextTable

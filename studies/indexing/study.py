@@ -9,15 +9,15 @@ import pandas as pd
 from scipy.special import ndtr
 
 from repair.damage.limit_states import Criterion, LimitState
-from studies import limits, settings, units
-from studies.case.case import Case, CaseLike
-from studies.case.inputs import Spec
 from studies.draws import cut_off_warnings
-from studies.errors import InputError
 from studies.indexing import grid
 from studies.indexing.analysis import Analysis, Method, Question
 from studies.indexing.finding import Finding, find
 from studies.indexing.story import story
+from studies.inputs import limits, options, units
+from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.inputs import Spec
+from studies.inputs.errors import InputError
 from studies.result import Figures, Result, summary_head
 from studies.sweeping.grid import Axis, axes_of, points_of
 
@@ -45,30 +45,30 @@ def reliability(
     past `limit_state` at any time until then; with the criterion "p_exceeded", at that time.
     `vary` repeats the answer over a grid, as in `sweep`. `samples` is for importance sampling.
     """
-    case = settings.prepared(case, None, seed)
-    settings.refuse_observations(case)
+    case = options.prepared(case, None, seed)
+    options.refuse_observations(case)
     if at is not None and beta is not None:
         raise InputError("at and beta", "give one of them: each follows from the other.")
-    time = settings.moment("at", at, case)
-    target = None if beta is None else settings.quantity("beta", beta, Spec(units.NUMBER, -5, 8))
+    time = options.moment("at", at, case)
+    target = None if beta is None else options.quantity("beta", beta, Spec(units.NUMBER, -5, 8))
     count = SAMPLES if samples is None else samples
     if not FEWEST_SAMPLES <= count <= limits.PLAN_SAMPLES:
         raise InputError("samples", f"use {FEWEST_SAMPLES} to {limits.PLAN_SAMPLES:,}.")
     question = Question(
-        settings.choice("method", method, get_args(Method)),
+        options.choice("method", method, get_args(Method)),
         limit_state,
-        settings.choice("criterion", criterion, get_args(Criterion)),
+        options.choice("criterion", criterion, get_args(Criterion)),
         count,
     )
     names, notes = _smooth_strategies(case, strategies)
     for name in names:
-        settings.check_limit_state(case._variant(name), limit_state)
+        options.check_limit_state(case._variant(name), limit_state)
     axes = axes_of(vary) if vary else []
     points = points_of(case, axes) if axes else []
 
     found, rows = {}, []
     with (
-        settings.driver_for(jobs, progress) as driver,
+        options.driver_for(jobs, progress) as driver,
         driver.bar("Searching", len(names) * (1 + len(points))) as tick,
     ):
         for name in names:
@@ -121,7 +121,7 @@ def reliability(
 
 
 def _smooth_strategies(case: Case, chosen: Sequence[str] | None) -> tuple[list[str], list[str]]:
-    names = settings.chosen_strategies(case, chosen)
+    names = options.chosen_strategies(case, chosen)
     jumpy = [name for name in names if case._tables.strategies[name].kind == "corrective"]
     cause = "corrective repairs make the result jump, so it has no gradient. Use run for it."
     if jumpy and (chosen or jumpy == names):

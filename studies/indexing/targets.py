@@ -7,8 +7,8 @@ import numpy as np
 
 from fem.arrays import Array
 from sampling.form import FARTHEST, NotConverged
-from studies.errors import InputError
 from studies.indexing.analysis import Analysis, Answer
+from studies.inputs.errors import InputError
 
 EARLIEST = 1e-4
 """Years: about an hour."""

@@ -13,8 +13,8 @@ from sampling.driver import Driver, chunks
 from sampling.hypercube import stream
 from sampling.sobol import Indices, sobol_indices
 from studies import model
-from studies.case.case import Case
 from studies.draws import Draws, Variable
+from studies.inputs.case.case import Case
 from studies.outcomes import chunk_size
 
 OUTPUTS = {"chloride": "Chloride at the steel", "initiation": "Whether corrosion has started"}

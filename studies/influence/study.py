@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from studies import limits, settings
-from studies.case.case import Case, CaseLike
-from studies.case.keys import dotted
 from studies.draws import cut_off_warnings, physical_variables
-from studies.errors import InputError
 from studies.influence.analysis import OUTPUTS, Influence, influence
 from studies.influence.story import story
+from studies.inputs import limits, options
+from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.keys import dotted
+from studies.inputs.errors import InputError
 from studies.result import Figures, Result, finite, summary_head
 
 FEWEST_SAMPLES = 64
@@ -35,16 +35,16 @@ def sensitivity(
     `at` is the end of the service life if not given. The samples are rounded down to a power of
     two, and each takes a solve for every uncertain input and two more. Other options are `run`'s.
     """
-    case = settings.prepared(case, samples, seed)
-    time = settings.moment("at", at, case)
+    case = options.prepared(case, samples, seed)
+    time = options.moment("at", at, case)
     inputs = {
         name: physical_variables(case._variant(name)._tables, name)
-        for name in settings.chosen_strategies(case, strategies)
+        for name in options.chosen_strategies(case, strategies)
     }
     inputs = {name: found for name, found in inputs.items() if found}
     count = 2 ** (case._tables.sampling.samples.bit_length() - 1)
     _check(case, count, max(map(len, inputs.values()), default=0))
-    with settings.driver_for(jobs, progress, scheduler) as driver:
+    with options.driver_for(jobs, progress, scheduler) as driver:
         found = {
             name: influence(case._variant(name), name, inputs[name], time, count, driver)
             for name in inputs
@@ -83,7 +83,7 @@ def _check(case: Case, samples: int, inputs: int) -> None:
         raise InputError(
             case._source, "no input is a distribution, so none drives the result. Give some."
         )
-    settings.refuse_observations(case)
+    options.refuse_observations(case)
     if case._tables.sampling.correlations:
         raise InputError(
             case._source,

@@ -8,8 +8,8 @@ from fem.arrays import Array
 from fem.material import Material
 from repair.problem import Problem
 from repair.strategy import Member, Strategy, regular_times
-from studies.case.case import Case
 from studies.draws import Draws
+from studies.inputs.case.case import Case
 from studies.model import actions, damage, materials, shapes
 
 FEWEST_ROWS = 20

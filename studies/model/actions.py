@@ -3,10 +3,10 @@
 from fem.arrays import Value
 from fem.material import Material
 from repair.strategy import Coating, Price, Rebuild, Strategy, Trigger, before_end, regular_times
-from studies.case import layout
-from studies.case.tables import CaseTables
-from studies.case.tables.actions import CoatingTable, StrategyTable
 from studies.draws import Draws
+from studies.inputs.case import layout
+from studies.inputs.case.tables import CaseTables
+from studies.inputs.case.tables.actions import CoatingTable, StrategyTable
 from studies.model.materials import repair_material
 
 

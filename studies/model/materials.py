@@ -8,13 +8,13 @@ import numpy as np
 from fem.arrays import Value
 from fem.material import Binding, Exposure, Material
 from fem.profile import Profile
-from studies import units
-from studies.case.inputs import Input
-from studies.case.tables import CaseTables
-from studies.case.tables.transport import ConcreteTable
 from studies.draws import Draws
-from studies.reading.cores import Core
-from studies.reading.weather import Climate
+from studies.inputs import units
+from studies.inputs.case.inputs import Input
+from studies.inputs.case.tables import CaseTables
+from studies.inputs.case.tables.transport import ConcreteTable
+from studies.inputs.reading.cores import Core
+from studies.inputs.reading.weather import Climate
 
 
 def exposure(

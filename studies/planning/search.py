@@ -14,8 +14,8 @@ from repair.problem import Problem
 from repair.scheduling import Rules, Schedule, even_schedule, latest_schedule
 from sampling.driver import Driver, chunks
 from studies import model
-from studies.case.case import Case
 from studies.draws import Draws
+from studies.inputs.case.case import Case
 from studies.outcomes import chunk_size
 from studies.updating import drawn
 

@@ -5,8 +5,8 @@ from itertools import count
 from typing import Any
 
 from repair.scheduling import Rules
-from studies.case.case import Case
-from studies.case.writing import toml_text
+from studies.inputs.case.case import Case
+from studies.inputs.case.writing import toml_text
 from studies.planning.choice import Choice
 from studies.planning.search import NAME, Candidate
 from studies.report.inputs import inputs_section

@@ -11,11 +11,11 @@ import pandas as pd
 
 from repair.damage.limit_states import Criterion, LimitState
 from repair.scheduling import Rules, time_step
-from studies import limits, settings, units
-from studies.case import layout
-from studies.case.case import Case, CaseLike
-from studies.case.inputs import Spec
-from studies.errors import InputError, suggest
+from studies.inputs import limits, options, units
+from studies.inputs.case import layout
+from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.inputs import Spec
+from studies.inputs.errors import InputError, suggest
 from studies.planning.choice import RISK_KEYS, Choice, Planner, Trial
 from studies.planning.search import NAME, Candidate
 from studies.planning.story import paste, story
@@ -54,18 +54,18 @@ def plan(
     `max_beyond_cover` is 40 mm if not given. `materials` names those to try, "concrete" being the
     original; all are tried if not given. The other options are those of `run`.
     """
-    case = settings.prepared(case, samples, seed)
+    case = options.prepared(case, samples, seed)
     if case._tables.solver.method == "erfc":
         raise InputError(
             case._source,
             "solver.method: erfc cannot represent repairs. Add --set solver.method=fem",
         )
-    settings.check_limit_state(case, limit_state)
+    options.check_limit_state(case, limit_state)
     rules = replace(
         _rules(case, max_probability, criterion, min_interval, max_interval), state=limit_state
     )
     depths = _depths(case, min_beyond_cover, max_beyond_cover)
-    with settings.driver_for(jobs, progress) as driver:
+    with options.driver_for(jobs, progress) as driver:
         planner = Planner(case, mean, rules, driver)
         count = case._tables.sampling.samples * planner.sampled
         _check_samples(count, rules.limit)
@@ -104,21 +104,21 @@ def plan(
 def _rules(
     case: Case, limit: object, criterion: Criterion, shortest: str, longest: str | None
 ) -> Rules:
-    settings.choice("criterion", criterion, get_args(Criterion))
+    options.choice("criterion", criterion, get_args(Criterion))
     life = case._tables.service_life.value
     step = time_step(life)
-    least = settings.quantity(
+    least = options.quantity(
         "min_interval", shortest, Spec(units.TIME, max(step, life / limits.ACTIONS))
     )
     least = float(step * np.ceil(least / step - 1e-6))
     most = (
         inf
         if longest is None
-        else settings.quantity("max_interval", longest, Spec(units.TIME, least))
+        else options.quantity("max_interval", longest, Spec(units.TIME, least))
     )
     return Rules(
         criterion,
-        settings.probability("max_probability", limit),
+        options.probability("max_probability", limit),
         least,
         most,
         0.0 if case._tables.existing else least,
@@ -130,11 +130,11 @@ def _depths(case: Case, least: str, most: str | None) -> list[float]:
     member = case._tables.member
     space = 1000 * (float(layout.room(member, layout.at_mean)[0]) - member.cover.value)
     fits = Spec(units.LENGTH, 0.0, space / 1000, below_high=True)
-    low = 1000 * settings.quantity("min_beyond_cover", least, fits)
+    low = 1000 * options.quantity("min_beyond_cover", least, fits)
     high = max(low, min(DEEPEST, space // 2))
     if most is not None:
         deeper = Spec(units.LENGTH, low / 1000, fits.high, below_high=True)
-        high = 1000 * settings.quantity("max_beyond_cover", most, deeper)
+        high = 1000 * options.quantity("max_beyond_cover", most, deeper)
     between = np.arange(np.ceil(low), high, max(np.ceil((high - low) / MOST_DEPTHS), 1))
     return [float(depth) for depth in np.unique(np.round([low, *between, high], 6))]
 

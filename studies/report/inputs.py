@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from studies.case import schema
-from studies.case.case import Case
-from studies.case.inputs import Input
-from studies.case.keys import dotted, flattened
-from studies.case.rules import damage, site
-from studies.case.rules.strategies import KEYS_OF_KIND
-from studies.case.table import Path, Table, tables_of
-from studies.case.tables import PRICE_KEYS
-from studies.case.tables.actions import StrategyTable
-from studies.case.tables.damage import CorrosionTable
-from studies.case.tables.member import SteelTable
-from studies.case.tables.site import ObservationTable
-from studies.case.tables.transport import ConcreteTable, ExposureTable
+from studies.inputs.case import schema
+from studies.inputs.case.case import Case
+from studies.inputs.case.inputs import Input
+from studies.inputs.case.keys import dotted, flattened
+from studies.inputs.case.rules import damage, site
+from studies.inputs.case.rules.strategies import KEYS_OF_KIND
+from studies.inputs.case.table import Path, Table, tables_of
+from studies.inputs.case.tables import PRICE_KEYS
+from studies.inputs.case.tables.actions import StrategyTable
+from studies.inputs.case.tables.damage import CorrosionTable
+from studies.inputs.case.tables.member import SteelTable
+from studies.inputs.case.tables.site import ObservationTable
+from studies.inputs.case.tables.transport import ConcreteTable, ExposureTable
 from studies.report.story import Section, TextTable
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from studies.case.case import Case
-from studies.case.rules.materials import materials_of
-from studies.case.tables import CaseTables
+from studies.inputs.case.case import Case
+from studies.inputs.case.rules.materials import materials_of
+from studies.inputs.case.tables import CaseTables
 from studies.report.story import Section, TextTable
 
 SOURCES = {

@@ -8,8 +8,8 @@ import numpy as np
 
 from repair.accuracy import for_one
 from studies import model
-from studies.case.rules.materials import materials_of
 from studies.draws import Draws
+from studies.inputs.case.rules.materials import materials_of
 from studies.report.story import Section, TextTable, years
 from studies.result import finite
 from studies.running.evaluation import Evaluation

@@ -15,9 +15,9 @@ from repair.problem import History, Problem
 from repair.strategy import WHOLE, Member
 from sampling.driver import Driver
 from studies import model
-from studies.case import layout
-from studies.case.case import Case
 from studies.draws import Draws, cut_off_warnings, variables
+from studies.inputs.case import layout
+from studies.inputs.case.case import Case
 from studies.outcomes import Outcomes, sample
 from studies.report.story import percent
 from studies.updating import Update, drawn, updated_means

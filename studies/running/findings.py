@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from studies.case.tables import CaseTables
+from studies.inputs.case.tables import CaseTables
 from studies.report.story import TextTable, amount, listed, percent, plural, years
 
 Summaries = Mapping[str, Mapping[str, Any]]

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from sampling.driver import Driver
-from studies.case.case import Case
-from studies.case.keys import dotted
 from studies.draws import draw, physical_variables
+from studies.inputs.case.case import Case
+from studies.inputs.case.keys import dotted
 from studies.report.story import Section, TextTable, percent, years
 from studies.running.evaluation import Evaluation, evaluate
 from studies.running.findings import Summaries

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from studies.case.case import Case
-from studies.case.tables import CaseTables
+from studies.inputs.case.case import Case
+from studies.inputs.case.tables import CaseTables
 from studies.report.inputs import inputs_section
 from studies.report.models import models_section
 from studies.report.story import Section, Story, TextTable, amount, percent, years

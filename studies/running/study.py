@@ -5,9 +5,9 @@ from functools import partial
 
 import pandas as pd
 
-from studies import settings
-from studies.case.case import CaseLike
-from studies.case.tables import CaseTables
+from studies.inputs import options
+from studies.inputs.case.case import CaseLike
+from studies.inputs.case.tables import CaseTables
 from studies.result import Figures, Result, summary_head
 from studies.running import damage, sections, site, tables
 from studies.running.evaluation import Evaluation, evaluate, warnings_of
@@ -45,8 +45,8 @@ def run(
     leaves out sampling, and `jobs` limits the cores used. `scheduler` is the address of a Dask
     cluster to work on. Raises `InputError` for bad input.
     """
-    case = settings.prepared(case, samples, seed)
-    with settings.driver_for(jobs, progress, scheduler) as driver:
+    case = options.prepared(case, samples, seed)
+    with options.driver_for(jobs, progress, scheduler) as driver:
         strategies = evaluate(case, mean, driver)
         update = site.updating(case, strategies, driver)
     tasks = [(one,) for one in strategies.values()]

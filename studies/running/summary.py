@@ -8,7 +8,7 @@ from scipy.special import ndtri
 from fem.arrays import Array
 from repair.accuracy import Accuracy
 from sampling.estimates import bounded
-from studies.case.tables import CaseTables
+from studies.inputs.case.tables import CaseTables
 from studies.outcomes import PERCENTILES, Outcomes
 from studies.result import finite
 from studies.running.damage import limit_states

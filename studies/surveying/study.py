@@ -11,12 +11,12 @@ import pandas as pd
 from fem.arrays import Array
 from sampling.distributions import Distribution, Family
 from sampling.estimates import exact_upper_bound
-from studies import settings, units
-from studies.case.inputs import Spec
-from studies.case.writing import toml_text
-from studies.reading.opening import Columns, opened
-from studies.reading.source import Decimal
-from studies.reading.survey import read_survey
+from studies.inputs import options, units
+from studies.inputs.case.inputs import Spec
+from studies.inputs.case.writing import toml_text
+from studies.inputs.reading.opening import Columns, opened
+from studies.inputs.reading.source import Decimal
+from studies.inputs.reading.survey import read_survey
 from studies.report.story import listed
 from studies.result import Figures, Result, summary_head
 from studies.surveying.story import story
@@ -42,7 +42,7 @@ def cover(
     Where the readings come in batches, their scatter is split between and within them. The other
     options settle what the file leaves open.
     """
-    least = None if minimum is None else settings.quantity("minimum", minimum, Spec(units.LENGTH))
+    least = None if minimum is None else options.quantity("minimum", minimum, Spec(units.LENGTH))
     source = opened(file, sheet, decimal, encoding, columns)
     batches = {
         name: np.round(1000 * values, 9) for name, values in read_survey(source, unit).items()

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from studies.case.case import Case
+from studies.inputs.case.case import Case
 
 _PATTERN = "point-*.json"
 

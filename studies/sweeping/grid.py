@@ -8,10 +8,10 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from studies import limits, units
-from studies.case import keys
-from studies.case.case import Case
-from studies.errors import InputError
+from studies.inputs import limits, units
+from studies.inputs.case import keys
+from studies.inputs.case.case import Case
+from studies.inputs.errors import InputError
 
 _QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
 

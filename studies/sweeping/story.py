@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from studies.case.case import Case
+from studies.inputs.case.case import Case
 from studies.report.inputs import inputs_section
 from studies.report.models import models_section
 from studies.report.story import Section, Story, TextTable, amount, listed, percent, plural

@@ -10,12 +10,12 @@ from typing import Any
 import pandas as pd
 
 from sampling.driver import Driver
-from studies import settings
-from studies.case.case import Case, CaseLike
-from studies.case.keys import split
-from studies.case.table import inputs_of
 from studies.draws import cut_off_warnings, variables
-from studies.errors import InputError
+from studies.inputs import options
+from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.keys import split
+from studies.inputs.case.table import inputs_of
+from studies.inputs.errors import InputError
 from studies.result import Figures, Result, summary_head
 from studies.running.evaluation import evaluate, strategy_warnings, update_warnings
 from studies.running.summary import strategy_summary
@@ -47,11 +47,9 @@ def sweep(
     step). `max_probability` is drawn as a line in the figures. Finished points are kept in the
     folder `checkpoints`, from which an interrupted sweep resumes. Other options are those of `run`.
     """
-    case = settings.prepared(case, samples, seed)
+    case = options.prepared(case, samples, seed)
     limit = (
-        None
-        if max_probability is None
-        else settings.probability("max_probability", max_probability)
+        None if max_probability is None else options.probability("max_probability", max_probability)
     )
     axes = axes_of(vary)
     points = points_of(case, axes)
@@ -62,7 +60,7 @@ def sweep(
     store = Checkpoints(None if checkpoints is None else Path(checkpoints), mean)
     notes, records = list(_replaced_distributions(case, axes)), []
     with (
-        settings.driver_for(jobs, progress, scheduler) as driver,
+        options.driver_for(jobs, progress, scheduler) as driver,
         driver.bar("Sweeping", len(points)) as tick,
     ):
         for point in points:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fem.arrays import Array
-from studies.case.tables import CaseTables
+from studies.inputs.case.tables import CaseTables
 from studies.report.story import RISK_NAMES
 from studies.running.findings import cost_unit
 from studies.sweeping.grid import Axis

@@ -10,7 +10,7 @@ import pytest
 from scipy.special import erfcinv
 
 import studies
-from studies import examples
+from studies.inputs import examples
 
 HERE = Path(__file__).parent
 

@@ -2,8 +2,9 @@ import copy
 
 import pytest
 
-from studies import InputError, examples, load_case, run
-from studies.case.keys import dotted
+from studies import InputError, load_case, run
+from studies.inputs import examples
+from studies.inputs.case.keys import dotted
 from tests.helpers import at_mean, lognormal, normal, run_warned, simple_case
 
 CORRELATED = ("member.cover", "concrete.diffusivity", "steel.threshold")

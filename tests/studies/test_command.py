@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from studies import examples, load_case
+from studies import load_case
+from studies.inputs import examples
 from studies.running import study
 
 

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from studies import limits
+from studies.inputs import limits
 
 resource = pytest.importorskip("resource", reason="the caps need POSIX")
 

@@ -9,10 +9,10 @@ import openpyxl
 import pytest
 
 from studies import InputError
-from studies.reading.cores import read_cores
-from studies.reading.source import Source
-from studies.reading.survey import read_survey
-from studies.reading.weather import read_weather
+from studies.inputs.reading.cores import read_cores
+from studies.inputs.reading.source import Source
+from studies.inputs.reading.survey import read_survey
+from studies.inputs.reading.weather import read_weather
 
 DEPTHS = [2.5, 7.5, 15.0, 25.0, 40.0]
 CORES = {"North 1": [2.31, 1.82, 1.05, 0.44, 0.09], "Süd 2": [3.125, 2.4, 1.61, 0.72, 0.2]}

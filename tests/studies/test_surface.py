@@ -6,8 +6,8 @@ from scipy.special import erfcinv, ndtr
 
 from studies import InputError, load_case, run, surface
 from studies.fleet.summary import fee
-from studies.reading.potentials import read_potentials
-from studies.reading.source import Source
+from studies.inputs.reading.potentials import read_potentials
+from studies.inputs.reading.source import Source
 from tests.helpers import simple_case
 
 pytestmark = pytest.mark.filterwarnings("ignore:erfc takes the slab as deep")

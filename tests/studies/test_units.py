@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from studies import units
+from studies.inputs import units
 from tests.helpers import YEAR
 
 

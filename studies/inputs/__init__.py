@@ -1,0 +1,1 @@
+"""What a user brings: a case, its presets and data files, and a study's options."""

@@ -1,0 +1,94 @@
+"""Warnings about a case that is valid, but may not say what its author meant."""
+
+from collections.abc import Iterator
+
+from repair.strategy import SAME_TIME
+from studies.inputs.case.keys import dotted
+from studies.inputs.case.rules.materials import materials_of
+from studies.inputs.case.table import Path, inputs_of
+from studies.inputs.case.tables import PRICE_KEYS, CaseTables
+from studies.inputs.case.tables.transport import ConcreteTable
+
+
+def advice(case: CaseTables) -> Iterator[str]:
+    for path, given in inputs_of(case):
+        (low, high), show = given.spec.usual, given.spec.dimension.show
+        if given.value and not low <= given.value <= high:
+            usual = f"{show(low)} to {show(high)}"
+            yield f"{dotted(path)} is {show(given.value)}, outside the usual {usual}. Check its unit."
+    for path, material in materials_of(case):
+        yield from _half_given(case, path, material)
+    yield from _on_top_of_cores(case)
+    yield from _prices(case)
+    for name, strategy in case.strategies.items():
+        where = dotted(("strategies", name))
+        first = strategy.first or strategy.interval
+        times = strategy.times or ((first,) if first else ())
+        if late := [t for t in times if t.value > case.service_life.value - SAME_TIME]:
+            yield f"{where}: no repair is made at {late[0].written} or later, when the service life is over."
+        if strategy.changes and case.existing:
+            yield f"{where}: its changes hold since the structure was new, and not from today only."
+        total = "total" in (case.steel.threshold_is, case.exposure.surface_chloride_is)
+        shares = case.steel.threshold.basis or case.exposure.surface_chloride.basis
+        if strategy.material and (total or shares):
+            yield (
+                f"{where}: the threshold and the surface chloride are converted to free chloride in "
+                f'kg/m³ with the properties of [concrete], also after repairs with "{strategy.material}".'
+            )
+
+
+def _half_given(case: CaseTables, path: Path, material: ConcreteTable) -> Iterator[str]:
+    """An effect needs keys in two places; with only one of them it is off, or takes a default."""
+    name, exposure = dotted(path), case.exposure
+    warm, acts = exposure.temperature or exposure.climate, material.temperature_key
+    if warm and not material.given(acts):
+        given = "climate" if exposure.climate else "temperature"
+        yield f"{name} has no {acts}, so exposure.{given} has no effect on it."
+    for key in ("activation_energy", "temperature_coefficient"):
+        if material.given(key) and not (warm and key == acts):
+            cause = "its temperature_law does not use it" if warm else "exposure has no temperature"
+            yield f"{cause}, so {name}.{key} has no effect."
+    if exposure.age_at_exposure.value and material.diffusivity_is == "apparent":
+        yield f"{name} is apparent and ages from first exposure, so age_at_exposure has no effect on it."
+    if exposure.humidity and not material.given("critical_humidity"):
+        yield f"{name} has no critical_humidity, so {material.critical_humidity.written} is used."
+    if material.aging_exponent and not material.given("reference_age"):
+        yield f"{name} has no reference_age, so {material.reference_age.written} is used."
+    if material.aging_stops and not material.aging_exponent:
+        yield f"{name} has no aging_exponent, so its aging_stops has no effect."
+
+
+def _on_top_of_cores(case: CaseTables) -> Iterator[str]:
+    concrete, exposure = case.concrete, case.exposure
+    if concrete.diffusivity_is != "apparent" or concrete.reference_age.value < 1:
+        return
+    effects = {
+        "a temperature law": concrete.given(concrete.temperature_key)
+        and (exposure.temperature or exposure.climate),
+        "humidity": exposure.humidity or (exposure.climate and concrete.given("critical_humidity")),
+        "factors": concrete.diffusivity_factors,
+        "a convection depth": exposure.convection_depth,
+        "build-up": exposure.build_up,
+        "a preset": case.preset,
+    }
+    if used := [name for name, given in effects.items() if given]:
+        yield (
+            "concrete.diffusivity is apparent and refers to an age of a year or more, as from cores. "
+            f"It then includes the site's effects already, but the case adds {', '.join(used)}. The "
+            "model may no longer match the cores, and may be unsafe."
+        )
+
+
+def _prices(case: CaseTables) -> Iterator[str]:
+    costs = case.costs
+    priced = [path for path, _ in inputs_of(case) if path[-1] in PRICE_KEYS]
+    if not costs:
+        yield from (f"{dotted(path)} has no effect without a [costs] table." for path in priced)
+        return
+    if not costs.given("discount_rate"):
+        yield "costs has no discount_rate, so later repairs cost as much as early ones."
+    if not costs.carbon and any(path[-1] == "carbon" for path in priced):
+        yield "costs has no carbon, so carbon is counted only where a material or coating gives it."
+    for name, strategy in case.strategies.items():
+        if strategy.coating and not strategy.coating.per_area:
+            yield f"{dotted(('strategies', name, 'coating'))} has no per_area, so it costs nothing."

@@ -1,0 +1,67 @@
+"""Case files as parsed TOML, with the files that they include."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from studies.inputs import limits, text_files
+from studies.inputs.case.keys import dotted
+from studies.inputs.errors import Fault, InputError
+
+
+def read(path: Path, name: str) -> tuple[dict[str, Any], list[str]]:
+    """The document, and warnings."""
+    text, code_page = text_files.decode(text_files.read_bytes(path, limits.CASE_FILE_BYTES), name)
+    guessed = f"{name} is not UTF-8 and was read as {code_page}. Check its title and names."
+    return _parse(text, name), [guessed] * bool(code_page)
+
+
+def include(document: dict[str, Any], folder: Path, source: str) -> list[str]:
+    """Put the included tables in place of the key `include`. Returns warnings."""
+    names, notes = document.pop("include", []), []
+    names = [names] if isinstance(names, str) else names
+    if not (isinstance(names, list) and all(isinstance(name, str) for name in names)):
+        raise InputError(
+            source, [Fault("include", 'this must be a list of paths, like ["inputs.toml"].')]
+        )
+    for name in names:
+        tables, guessed = read(folder / name.replace("\\", "/"), name)
+        if "include" in tables:
+            raise InputError(name, "includes files itself. Name them all in the case.")
+        notes += guessed + [
+            f"{key} is given already, so that in {name} is not used."
+            for key in _merge(document, tables, ())
+        ]
+    return notes
+
+
+def _merge(document: dict[str, Any], tables: Mapping[str, Any], path: tuple[str, ...]) -> list[str]:
+    """Returns the keys that both have."""
+    both = []
+    for name, value in tables.items():
+        own = document.setdefault(name, value)
+        if all(isinstance(one, dict) and "distribution" not in one for one in (own, value)):
+            both += [] if own is value else _merge(own, value, (*path, name))
+        elif own != value:
+            both.append(dotted((*path, name)))
+    return both
+
+
+def _parse(text: str, source: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(source, "its brackets are nested too deeply for a case file.") from None
+    except ValueError as error:
+        found = re.search(r"line (\d+)", str(error))
+        line = text.rstrip().split("\n")[: int(found[1]) if found else None][-1].strip()[:200]
+        remedy = (
+            'Quantities and text go in straight quotes, like cover = "50 mm"; close every bracket.'
+        )
+        if re.search("overwrite|twice|Duplicate", str(error)):
+            remedy = "A key or table is given twice: remove one."
+        raise InputError(
+            source, f"this is not valid TOML: {error}\n    {line}\n  {remedy}"
+        ) from None

@@ -1,0 +1,91 @@
+"""Dotted keys, such as member.cover or strategies."every 2.5".depth."""
+
+import copy
+import json
+import re
+import tomllib
+from collections.abc import Mapping
+from typing import Any
+
+from studies.inputs.case.table import Path
+
+_PART = re.compile(r'\s*(?:"((?:[^"\\]|\\.)*)"|([^."]+?))\s*(?:\.|$)')
+
+
+def dotted(path: Path) -> str:
+    plain = re.compile(r"[\w-]+")
+    return ".".join(p if plain.fullmatch(p) else json.dumps(p, ensure_ascii=False) for p in path)
+
+
+def split(key: str) -> Path:
+    if not key.strip() or _PART.sub("", key):
+        raise ValueError("this is not a key. Write it like member.cover.")
+    return tuple(
+        json.loads(f'"{quoted}"') if quoted else bare for quoted, bare in _PART.findall(key)
+    )
+
+
+def plain(value: Any) -> Any:
+    """A copy in TOML's own types, with numpy's converted and None left out."""
+    if isinstance(value, Mapping):
+        return {str(name): plain(item) for name, item in value.items() if item is not None}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return value.tolist() if hasattr(value, "tolist") else copy.copy(value)
+
+
+def assign(document: dict[str, Any], key: str, value: Any) -> None:
+    """Set a key in a parsed case file; None removes it. Raises `ValueError`."""
+    path = split(key)
+    node: Any = document
+    for depth, name in enumerate(path):
+        place: Any = name
+        if isinstance(node, list):
+            if not (name.isdecimal() and 1 <= int(name) <= len(node)):
+                raise ValueError(
+                    f"{dotted(path[:depth])} is a list. Use a number from 1 to {len(node)}."
+                )
+            place = int(name) - 1
+        elif not isinstance(node, dict):
+            parent = dotted(path[:depth])
+            raise ValueError(f"{parent} is a single value, with no keys. Set {parent} itself.")
+        elif value is None and name not in node:
+            raise ValueError("the case has no such key, so it cannot be removed.")
+        if depth < len(path) - 1:
+            node = node.setdefault(place, {}) if isinstance(node, dict) else node[place]
+        elif value is None:
+            del node[place]
+        else:
+            node[place] = plain(value)
+
+
+def at(document: Any, path: Path) -> Any:
+    for name in path:
+        document = document[int(name) - 1 if isinstance(document, list) else name]
+    return document
+
+
+def name_file(document: dict[str, Any], path: Path, name: str) -> None:
+    """Point a key that names a file, alone or in a table, to another."""
+    assign(document, dotted(path if isinstance(at(document, path), str) else (*path, "file")), name)
+
+
+def flattened(changes: Mapping[str, Any], path: Path = ()) -> dict[str, Any]:
+    """Dotted keys, whether or not they were quoted. A distribution stays whole; "" removes a key."""
+    found: dict[str, Any] = {}
+    for name, value in changes.items():
+        key = ".".join((*path, name))
+        if isinstance(value, Mapping) and not {"distribution", "file"} & set(value):
+            found |= flattened(value, (*path, name))
+        else:
+            found[key] = None if value == "" else value
+    return found
+
+
+def value_of(text: str) -> Any:
+    """A TOML value if it is one, else the text itself; None for no text."""
+    try:
+        value = tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        return text.strip() or None
+    return value if isinstance(value, str | int | float | list | dict) else text.strip()

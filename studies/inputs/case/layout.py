@@ -1,0 +1,195 @@
+"""Where the steel, repairs and zones lie in a member, and whether they fit."""
+
+from collections.abc import Callable, Iterator
+from math import ceil, floor, pi
+from typing import NamedTuple
+
+import numpy as np
+
+from fem.arrays import Value
+from fem.shape import FACES, Cut, Face
+from studies.inputs import limits
+from studies.inputs.case.inputs import Input
+from studies.inputs.case.keys import dotted
+from studies.inputs.case.table import FAULTY, DependsOnFault, Path
+from studies.inputs.case.tables import CaseTables
+from studies.inputs.case.tables.actions import RepairTable, StrategyTable
+from studies.inputs.case.tables.member import STRIP_WIDTH, MemberTable, ZoneTable
+from studies.inputs.units import LENGTH
+
+Values = Callable[[Input], Value]
+CutTable = RepairTable | ZoneTable
+
+THROUGH = 100.0
+"""Metres: deeper than any member."""
+
+
+class Clash(NamedTuple):
+    """`draws` counts those in which the `inputs` make the geometry impossible."""
+
+    key: str
+    inputs: str
+    draws: int
+    fault: str
+    remedy: str
+
+
+def at_mean(given: Input) -> float:
+    return given.value
+
+
+def size(member: MemberTable, value: Values) -> tuple[Value, Value]:
+    """Across and down. A circle is as wide as its girth and as high as its radius."""
+    if member.diameter:
+        return pi * value(member.diameter), value(member.diameter) / 2
+    height = member.height or member.thickness
+    assert height
+    return value(member.width) if member.width else STRIP_WIDTH, value(height)
+
+
+def room(member: MemberTable, value: Values, faces: tuple[Face, ...] = ()) -> tuple[Value, str]:
+    """How deep something can lie behind these faces, or behind all that are exposed; and in words."""
+    down = {"slab": "thickness", "rectangle": "height", "circle": "diameter"}[member.shape]
+    options = []
+    for length, pair, name in zip(size(member, value), FACES, ("width", down), strict=True):
+        if count := len(set(pair) & set(faces or member.exposed)):
+            half = "half of " * (count == 2 or name == "diameter")
+            options.append((length / count, f"{half}member.{name}"))
+    depth, words = min(options, key=lambda option: float(np.mean(option[0])))
+    return np.minimum(options[0][0], options[-1][0]), f"{words} ({_shown(depth)})"
+
+
+def bar_counts(case: CaseTables) -> tuple[int, int]:
+    """Across and down, at mean values: no further apart than `spacing`."""
+    member, steel = case.member, case.steel
+    assert steel.spacing
+    assert steel.diameter
+    inset, spacing = member.cover.value + steel.diameter.value / 2, steel.spacing.value
+    width, height = map(float, size(member, at_mean))
+    if member.shape == "circle":
+        return max(ceil((width - 2 * pi * inset) / spacing - 1e-6), 3), 1
+    if member.shape == "slab":
+        return 2 * max(floor((width / spacing - 1) / 2 + 1e-6), 0) + 1, 1
+    across, down = (
+        max(ceil((side - 2 * inset) / spacing - 1e-6), 1) + 1 for side in (width, height)
+    )
+    return across, down
+
+
+def cut_tables(case: CaseTables) -> Iterator[tuple[Path, CutTable]]:
+    groups: dict[str, dict[str, ZoneTable] | dict[str, StrategyTable]] = {
+        "zones": case.zones,
+        "strategies": case.strategies,
+    }
+    for group, tables in groups.items():
+        if tables is not FAULTY:
+            yield from (((group, name), table) for name, table in tables.items())
+    if case.existing is not FAULTY and case.existing and case.existing.repairs is not FAULTY:
+        for number, repair in enumerate(case.existing.repairs, start=1):
+            yield ("existing", "repairs", str(number)), repair
+
+
+def patch_keys(table: CutTable) -> tuple[str, str]:
+    prefix = "" if isinstance(table, ZoneTable) else "patch_"
+    return f"{prefix}width", f"{prefix}position"
+
+
+def cuts_of(member: MemberTable, table: CutTable, value: Values) -> list[Cut]:
+    width, position = (
+        given and value(given) for given in (getattr(table, k) for k in patch_keys(table))
+    )
+    faces = table.faces or ()
+    if isinstance(table, ZoneTable):
+        depths = [value(table.depth) if table.depth else THROUGH]
+        faces = faces or tuple(face for face in member.exposed if face in FACES[1])
+    else:
+        depths = [value(depth) for depth in table.depth or ()]
+        depths += [value(member.cover) + value(extra) for extra in table.beyond_cover or ()]
+    return [Cut(depth, faces, width, position) for depth in depths]
+
+
+def steel_clashes(case: CaseTables, value: Values) -> Iterator[Clash]:
+    member, steel = case.member, case.steel
+    cover, (depth, words) = value(member.cover), room(member, value)
+    yield Clash(
+        "member.cover",
+        "the member's size",
+        _count(cover >= depth),
+        f"{_shown(cover)} is not less than {words}, so the steel lies outside the member",
+        "Lower the cover or thicken the member.",
+    )
+    if not (steel.spacing and steel.diameter):
+        return
+    diameter, counts = value(steel.diameter), bar_counts(case)
+    inset, (width, height) = cover + diameter / 2, size(member, value)
+    yield Clash(
+        "steel.diameter",
+        "member.cover and the member's size",
+        _count(cover + diameter >= depth),
+        f"with the cover it is not less than {words}, so bars lie outside the member or overlap",
+        "Use thinner bars or less cover.",
+    )
+    pitch = value(steel.spacing)
+    if member.shape == "circle":
+        pitch = 2 * (height - inset) * np.sin(pi / counts[0])
+    elif member.shape == "rectangle":
+        rows = [
+            (side - 2 * inset) / (count - 1)
+            for side, count, faces in zip((width, height), counts, FACES[::-1], strict=True)
+            if set(faces) & set(member.exposed)
+        ]
+        pitch = np.minimum(rows[0], rows[-1])
+    yield Clash(
+        "steel.spacing",
+        "steel.diameter, member.cover and the member's size",
+        _count(pitch <= diameter * 1.001),
+        f"bars of {_shown(diameter)} overlap when they are {_shown(pitch)} apart",
+        "Widen the spacing or the member, or use thinner bars.",
+    )
+    patched = any(getattr(table, patch_keys(table)[0]) for _, table in cut_tables(case))
+    if member.shape == "slab" and patched:
+        outside = _count((counts[0] - 1) * pitch + diameter >= width)
+        fault = "the outermost bars lie outside the slab's strip"
+        yield Clash("steel.spacing", "member.width", outside, fault, "Widen member.width.")
+    crowded = max(counts) > limits.BARS and (patched or member.shape == "rectangle")
+    fault = f"there are over {limits.BARS} bars in a row"
+    yield Clash("steel.spacing", "", crowded, fault, "Model a smaller part of the member.")
+
+
+def cut_clashes(case: CaseTables, path: Path, table: CutTable, value: Values) -> Iterator[Clash]:
+    member = case.member
+    if value is at_mean and next(steel_clashes(case, value)).draws:
+        raise DependsOnFault
+    for cut in cuts_of(member, table, value):
+        depth, words = room(member, value, cut.faces)
+        if cut.depth is not THROUGH:
+            name, kind = (
+                "depth" if table.depth else "beyond_cover",
+                "zone" if path[0] == "zones" else "repair",
+            )
+            yield Clash(
+                dotted((*path, name)),
+                "member.cover and " * (not table.depth) + "the member's size",
+                _count(cut.depth >= depth),
+                f"a {kind} {_shown(cut.depth)} deep goes through the whole member",
+                f"Keep it less than {words}.",
+            )
+        for face in (cut.faces or member.exposed) if cut.width is not None else ():
+            assert cut.width is not None
+            length = size(member, value)[face in FACES[0]]
+            middle = length / 2 if cut.position is None else cut.position
+            yield Clash(
+                dotted((*path, patch_keys(table)[0])),
+                "its position and the member's size",
+                _count(cut.width / 2 > np.minimum(middle, length - middle) + 1e-9),
+                f"{_shown(cut.width)} is wider than its face ({_shown(length)}), or passes its end",
+                "Narrow it or move it" + ", or give member.width" * (member.shape == "slab") + ".",
+            )
+
+
+def _count(impossible: object) -> int:
+    return int(np.count_nonzero(np.asarray(impossible)))
+
+
+def _shown(length: Value) -> str:
+    return "about " * bool(np.ndim(length)) + LENGTH.show(round(float(np.mean(length)), 4))

@@ -1,0 +1,73 @@
+"""Every key of a case file, with its dimension, range, default and meaning.
+
+Validation, the report's list of inputs and the key reference in the docs all come from here.
+"""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import field_validator
+
+from fem.shape import Face as Face
+from repair.damage.limit_states import LimitState
+from studies.inputs import limits, units
+from studies.inputs.case.inputs import Input, Spec
+from studies.inputs.case.inputs import Several as Several
+from studies.inputs.case.table import Table, inputs_of, key
+from studies.inputs.case.tables.actions import CostsTable, StrategyTable
+from studies.inputs.case.tables.damage import CapacityTable, CorrosionTable
+from studies.inputs.case.tables.member import MemberTable, SteelTable
+from studies.inputs.case.tables.member import ZoneTable as ZoneTable
+from studies.inputs.case.tables.numerics import SamplingTable, SolverTable
+from studies.inputs.case.tables.preset import PartialFactorsTable, PresetTable
+from studies.inputs.case.tables.site import ExistingTable, ObservationTable
+from studies.inputs.case.tables.surface import SurfaceTable
+from studies.inputs.case.tables.transport import ConcreteTable, ExposureTable, MaterialTable
+
+PRICE_KEYS = ("per_area", "per_volume", "carbon")
+
+
+class CaseTables(Table):
+    format: Literal[1] = key("Version of the case file's format", 1)
+    title: str = key("Heads the report", "Untitled case")
+    include: list[str] = key(
+        "Files of further tables, such as fit writes; the case's own keys win", []
+    )
+    service_life: Annotated[
+        Input, Spec(units.TIME, 0.001, limits.SERVICE_LIFE_YEARS, random=False)
+    ] = key("How long to follow the member, from today if it exists", required=True)
+    preset: PresetTable | None = key("Fills in what the case leaves out, from a design code")
+    member: MemberTable = key("The geometry", required=True)
+    steel: SteelTable = key("The reinforcement", required=True)
+    exposure: ExposureTable = key("The surroundings", required=True)
+    concrete: ConcreteTable = key("The original concrete", required=True)
+    materials: dict[str, MaterialTable] = key("Repair materials; they inherit nothing", {})
+    zones: dict[str, ZoneTable] = key("Parts that are of another material from the start", {})
+    strategies: dict[str, StrategyTable] = key("What to compare", {"none": {"kind": "none"}})
+    existing: ExistingTable | None = key("A structure's past; all times then count from today")
+    observations: list[ObservationTable] = key("Findings that update the inputs by Bayes' rule", [])
+    corrosion: CorrosionTable | None = key("Lost steel and cracks, after initiation")
+    capacity: CapacityTable | None = key("The strength of a rectangular member")
+    surface: SurfaceTable | None = key("For the surface study")
+    partial_factors: PartialFactorsTable | None = key("For a check beside the probabilistic result")
+    costs: CostsTable | None = key("Prices; without them, repairs and volume are compared")
+    sampling: SamplingTable = key("Used if any input is a distribution", {})
+    solver: SolverTable = key("Numerical settings", {})
+
+    @property
+    def life(self) -> float:
+        return round(self.service_life.value, 9)
+
+    @property
+    def limit_states(self) -> list[LimitState]:
+        loaded = self.capacity and (self.capacity.shear_load or self.capacity.moment_load)
+        states: list[LimitState] = ["initiation", "cracking", "capacity"]
+        return states[: 1 + bool(self.corrosion) + bool(loaded)]
+
+    @property
+    def counts_carbon(self) -> bool:
+        return bool(self.costs) and any(path[-1] == "carbon" for path, _ in inputs_of(self))
+
+    @field_validator("strategies", mode="before")
+    @classmethod
+    def _at_least_one(cls, written: Any) -> Any:
+        return {"none": {"kind": "none"}} if written == {} else written

@@ -1,0 +1,21 @@
+"""Tables of a case as a person would write them: a distribution stays on one line."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from studies.inputs.case.keys import dotted
+from studies.inputs.case.table import Path
+
+
+def toml_text(tables: Mapping[str, Any], path: Path = ()) -> str:
+    inner = {k: v for k, v in tables.items() if isinstance(v, Mapping) and "distribution" not in v}
+    keys = "".join(f"{dotted((k,))} = {_value(v)}\n" for k, v in tables.items() if k not in inner)
+    own = [f"[{dotted(path)}]\n{keys}"] if keys else []
+    return "\n".join([*own, *(toml_text(table, (*path, name)) for name, table in inner.items())])
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(f'{name} = {_value(item)}' for name, item in value.items())} }}"
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,85 @@
+"""The options that every study takes."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from numbers import Integral
+from typing import Any, get_args
+
+from repair.damage.limit_states import LimitState
+from sampling import cluster
+from sampling.driver import Driver
+from studies.inputs import units
+from studies.inputs.case.case import Case, CaseLike, load_case
+from studies.inputs.case.inputs import Spec
+from studies.inputs.errors import InputError, suggest
+
+
+def prepared(case: CaseLike, samples: int | None, seed: int | None) -> Case:
+    """Options become part of the case, so that the stored case repeats the run."""
+    options = {"sampling.samples": samples, "sampling.seed": seed}
+    return load_case(case, {key: value for key, value in options.items() if value is not None})
+
+
+@contextmanager
+def driver_for(jobs: int | None, progress: bool, scheduler: str | None = None) -> Iterator[Driver]:
+    if jobs is not None and not (isinstance(jobs, Integral) and (0 < jobs <= 1024 or jobs == -1)):
+        raise InputError("jobs", f"{jobs} is not allowed. Give 1 to 1024, or none for all cores.")
+    if scheduler is None:
+        yield Driver(jobs, progress)
+        return
+    try:
+        client = cluster.connect(scheduler, "coverlife")
+    except ConnectionError as error:
+        raise InputError(f"scheduler {scheduler}", str(error)) from None
+    with client:
+        yield Driver(jobs, progress, client)
+
+
+def quantity(name: str, written: object, spec: Spec) -> float:
+    """An option that is written like a key of a case file."""
+    try:
+        return spec.checked(written).value
+    except ValueError as error:
+        raise InputError(name, str(error)) from None
+
+
+def probability(name: str, written: object) -> float:
+    return quantity(name, written, Spec(units.SHARE, 0.0, 1.0, above_low=True, below_high=True))
+
+
+def moment(name: str, written: object, case: Case) -> float:
+    """A time within the service life; without one, its end."""
+    life = case._tables.service_life.value
+    spec = Spec(units.TIME, 0.0, life * (1 + 1e-9), above_low=True)
+    return round(life if written is None else min(quantity(name, written, spec), life), 9)
+
+
+def chosen_strategies(case: Case, names: Sequence[str] | str | None) -> list[str]:
+    known = list(case._tables.strategies)
+    chosen = [names] if isinstance(names, str) else list(names or known)
+    for name in chosen:
+        if name not in known:
+            raise InputError("strategy", f'the case has no "{name}". {suggest(name, known)}')
+    return chosen
+
+
+def refuse_observations(case: Case) -> None:
+    if case._tables.observations:
+        raise InputError(
+            case._source,
+            "observations: only run, sweep and plan use them. To study the inputs as they are "
+            "written, add --set observations=",
+        )
+
+
+def choice(name: str, written: object, choices: Sequence[Any]) -> Any:
+    if written not in choices:
+        raise InputError(name, f'"{written}" is not one. {suggest(str(written), choices)}')
+    return written
+
+
+def check_limit_state(case: Case, state: object) -> None:
+    choice("limit_state", state, get_args(LimitState))
+    if state not in case._tables.limit_states:
+        needed = "[corrosion]" if state == "cracking" else "[capacity] with a load"
+        raise InputError(case._source, f"the limit state {state} needs a table {needed}. Add it.")
