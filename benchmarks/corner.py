@@ -13,8 +13,9 @@ from fem.arrays import Array
 from fem.shape import Resolution
 from repair.history import simulate
 from repair.problem import Problem
-from studies import load_case, model
-from studies.draws import draw
+from studies import load_case
+from studies.solving import model
+from studies.solving.draws import draw
 
 
 def column(samples: int) -> Problem:

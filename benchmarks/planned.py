@@ -10,8 +10,9 @@ from fem.arrays import Array
 from repair.accuracy import first_resolution, pilot_samples
 from repair.history import simulate
 from repair.problem import Problem
-from studies import load_case, model
-from studies.draws import draw
+from studies import load_case
+from studies.solving import model
+from studies.solving.draws import draw
 
 GRADING = 2.0
 """Peers step at (k / steps)² of each cycle, which suits them best."""

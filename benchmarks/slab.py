@@ -17,9 +17,10 @@ from benchmarks.slow_peers import Mesh, in_fipy, in_scikit_fem
 from fem.arrays import Array
 from repair.accuracy import for_samples
 from repair.history import simulate
-from studies import Case, load_case, model, run
-from studies.draws import draw
+from studies import Case, load_case, run
 from studies.report import style
+from studies.solving import model
+from studies.solving.draws import draw
 
 MESHES = [(10, 4, 10), (14, 6, 14), (20, 8, 20), (28, 12, 28)]
 STEPS = (16, 24, 32, 48, 64, 96)

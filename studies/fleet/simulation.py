@@ -16,8 +16,6 @@ from repair.fleet.restoring import Followed, Restoration, Round
 from repair.strategy import Member, Rebuild, regular_times
 from sampling import fields
 from sampling.hypercube import stream
-from studies import model
-from studies.draws import Draws, draw
 from studies.inputs.case import layout
 from studies.inputs.case.case import Case
 from studies.inputs.case.inputs import Input
@@ -25,7 +23,9 @@ from studies.inputs.case.keys import dotted
 from studies.inputs.case.rules.surface import field_sd
 from studies.inputs.case.table import inputs_of
 from studies.inputs.case.tables.surface import WIDTH, SurfaceTable
-from studies.model.materials import repair_material
+from studies.solving import model
+from studies.solving.draws import Draws, draw
+from studies.solving.model.materials import repair_material
 
 CELLS_AT_ONCE = 50_000
 STEPS_IN_TASK = 16

@@ -8,8 +8,6 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from sampling.driver import chunks
-from studies import model
-from studies.draws import Draws, cut_off_warnings
 from studies.fleet import summary as parts
 from studies.fleet.simulation import STEPS_IN_TASK, Fleet, Sums
 from studies.fleet.story import story
@@ -18,8 +16,10 @@ from studies.inputs.case.case import Case, CaseLike
 from studies.inputs.case.tables.surface import SurfaceTable
 from studies.inputs.errors import Fault, InputError
 from studies.result import Figures, Result, summary_head
-from studies.running.evaluation import far_side_warnings
 from studies.running.findings import currency
+from studies.solving import model
+from studies.solving.draws import Draws, cut_off_warnings
+from studies.solving.evaluation import far_side_warnings
 
 
 def surface(

@@ -20,11 +20,11 @@ from repair.strategy import SAME_TIME
 from sampling import form
 from sampling.driver import Driver, chunks
 from sampling.form import DesignPoint, Margin
-from studies import model
-from studies.draws import Draws, Space, physical_variables
 from studies.inputs.case.case import Case
 from studies.inputs.errors import InputError
-from studies.outcomes import chunk_size
+from studies.solving import model
+from studies.solving.draws import Draws, Space, physical_variables
+from studies.solving.outcomes import chunk_size
 
 Method = Literal["form", "sorm", "importance"]
 SMOOTHNESS = 3.0

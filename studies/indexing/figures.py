@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from studies.indexing.finding import Finding
 from studies.indexing.grid import Series
 from studies.report import style
+from studies.solving.grids import Axis
 from studies.sweeping.figures import positions
-from studies.sweeping.grid import Axis
 
 INDEX = "Reliability index β"
 

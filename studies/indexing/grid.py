@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fem.arrays import Array
-from studies.sweeping.grid import Axis
+from studies.solving.grids import Axis
 
 
 @dataclass(frozen=True)

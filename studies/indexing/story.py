@@ -10,7 +10,7 @@ from studies.inputs.case.case import Case
 from studies.report.inputs import inputs_section
 from studies.report.models import models_section
 from studies.report.story import STATE_NAMES, Section, Story, TextTable
-from studies.sweeping.grid import Axis
+from studies.solving.grids import Axis
 
 METHODS = {
     "form": "FORM takes the limit state as flat at the design point.",

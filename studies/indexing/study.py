@@ -9,7 +9,6 @@ import pandas as pd
 from scipy.special import ndtr
 
 from repair.damage.limit_states import Criterion, LimitState
-from studies.draws import cut_off_warnings
 from studies.indexing import grid
 from studies.indexing.analysis import Analysis, Method, Question
 from studies.indexing.finding import Finding, find
@@ -19,7 +18,8 @@ from studies.inputs.case.case import Case, CaseLike
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError
 from studies.result import Figures, Result, summary_head
-from studies.sweeping.grid import Axis, axes_of, points_of
+from studies.solving.draws import cut_off_warnings
+from studies.solving.grids import Axis, axes_of, points_of
 
 SAMPLES, FEWEST_SAMPLES = 4000, 100
 

@@ -12,10 +12,10 @@ from repair.problem import Problem
 from sampling.driver import Driver, chunks
 from sampling.hypercube import stream
 from sampling.sobol import Indices, sobol_indices
-from studies import model
-from studies.draws import Draws, Variable
 from studies.inputs.case.case import Case
-from studies.outcomes import chunk_size
+from studies.solving import model
+from studies.solving.draws import Draws, Variable
+from studies.solving.outcomes import chunk_size
 
 OUTPUTS = {"chloride": "Chloride at the steel", "initiation": "Whether corrosion has started"}
 SWING = (0.05, 0.95)

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from studies.draws import Variable
 from studies.influence.analysis import Influence
 from studies.inputs.case.case import Case
 from studies.inputs.case.keys import dotted
 from studies.report.inputs import inputs_section
 from studies.report.models import models_section
 from studies.report.story import Section, Story, TextTable, percent, years
+from studies.solving.draws import Variable
 
 
 def short_name(variable: Variable) -> str:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from studies.draws import cut_off_warnings, physical_variables
 from studies.influence.analysis import OUTPUTS, Influence, influence
 from studies.influence.story import story
 from studies.inputs import limits, options
@@ -15,6 +14,7 @@ from studies.inputs.case.case import Case, CaseLike
 from studies.inputs.case.keys import dotted
 from studies.inputs.errors import InputError
 from studies.result import Figures, Result, finite, summary_head
+from studies.solving.draws import cut_off_warnings, physical_variables
 
 FEWEST_SAMPLES = 64
 

@@ -12,12 +12,12 @@ from repair.scheduling import Rules, Schedule
 from repair.strategy import regular_times
 from sampling.driver import Driver
 from sampling.estimates import bounded
-from studies.draws import variables
 from studies.inputs import limits
 from studies.inputs.case.case import Case
 from studies.planning.search import NAME, Candidate, Search, repair_table
-from studies.running.evaluation import Evaluation, evaluate
 from studies.running.summary import strategy_summary
+from studies.solving.draws import variables
+from studies.solving.evaluation import Evaluation, evaluate
 
 FRESH_FACTOR = 4
 """The check draws so many times the search's samples."""

@@ -13,11 +13,11 @@ from repair.cost import bill
 from repair.problem import Problem
 from repair.scheduling import Rules, Schedule, even_schedule, latest_schedule
 from sampling.driver import Driver, chunks
-from studies import model
-from studies.draws import Draws
 from studies.inputs.case.case import Case
-from studies.outcomes import chunk_size
-from studies.updating import drawn
+from studies.solving import model
+from studies.solving.draws import Draws
+from studies.solving.outcomes import chunk_size
+from studies.solving.updating import drawn
 
 NAME = "plan"
 FIRST_DEPTHS = 5

@@ -21,8 +21,8 @@ from studies.planning.search import NAME, Candidate
 from studies.planning.story import paste, story
 from studies.result import Figures, Result, summary_head
 from studies.running import tables
-from studies.running.evaluation import warnings_of
 from studies.running.findings import cost_unit, currency, expected
+from studies.solving.evaluation import warnings_of
 
 ORIGINAL = "concrete"
 """Stands for repairs with the original concrete, in a list of materials."""

@@ -13,8 +13,8 @@ from repair.damage.limit_states import Damage, LimitState, first_time
 from sampling.estimates import bounded, wilson_bounds
 from studies.report.story import STATE_NAMES, Section, TextTable, amount, percent, years
 from studies.result import finite
-from studies.running.evaluation import Evaluation
 from studies.running.findings import Summaries
+from studies.solving.evaluation import Evaluation
 
 FEWEST_FAILURES = 10
 """A service life is given only where so many samples lie below it."""

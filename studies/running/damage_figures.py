@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from repair.damage.capacity import MODES
 from studies.report import style
 from studies.running import damage
-from studies.running.evaluation import Evaluation
+from studies.solving.evaluation import Evaluation
 
 
 def draw(strategies: Mapping[str, Evaluation]) -> dict[str, Figure]:

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from repair.accuracy import for_one
-from studies import model
-from studies.draws import Draws
 from studies.inputs.case.rules.materials import materials_of
 from studies.report.story import Section, TextTable, years
 from studies.result import finite
-from studies.running.evaluation import Evaluation
 from studies.running.findings import Summaries
+from studies.solving import model
+from studies.solving.draws import Draws
+from studies.solving.evaluation import Evaluation
 
 HORIZON = 1e6
 """Years. The closed form gives the design life this far, if the climate is steady."""

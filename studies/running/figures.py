@@ -12,9 +12,9 @@ from matplotlib.ticker import MaxNLocator
 
 from sampling.estimates import wilson_bounds
 from studies.report import style
-from studies.running.evaluation import Evaluation
 from studies.running.findings import Summaries, expected
 from studies.running.profiles import Profiles
+from studies.solving.evaluation import Evaluation
 
 Strategies = Mapping[str, Evaluation]
 PLACE_NAMES = {

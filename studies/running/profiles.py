@@ -10,7 +10,7 @@ from fem.section.shape import Section
 from repair.history import deep_slab
 from repair.life import Life, Snapshot
 from studies.report.story import years
-from studies.running.evaluation import Evaluation
+from studies.solving.evaluation import Evaluation
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from fem.arrays import Array, Index
 from fem.section.shape import Section
 from fem.section.unfolding import Unfolded, unfold
 from repair.life import Snapshot
-from studies.running.evaluation import Evaluation
 from studies.running.profiles import Profiles
+from studies.solving.evaluation import Evaluation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from sampling.driver import Driver
-from studies.draws import draw, physical_variables
 from studies.inputs.case.case import Case
 from studies.inputs.case.keys import dotted
 from studies.report.story import Section, TextTable, percent, years
-from studies.running.evaluation import Evaluation, evaluate
 from studies.running.findings import Summaries
-from studies.updating import drawn
+from studies.solving.draws import draw, physical_variables
+from studies.solving.evaluation import Evaluation, evaluate
+from studies.solving.updating import drawn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

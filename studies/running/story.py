@@ -9,9 +9,9 @@ from studies.report.inputs import inputs_section
 from studies.report.models import models_section
 from studies.report.story import Section, Story, TextTable, amount, percent, years
 from studies.running import damage, design_check, site, tables
-from studies.running.evaluation import Evaluation
 from studies.running.findings import Summaries, cost_unit, expected, findings, overview
 from studies.running.profiles import Profiles
+from studies.solving.evaluation import Evaluation
 
 
 def story(

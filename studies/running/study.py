@@ -10,11 +10,11 @@ from studies.inputs.case.case import CaseLike
 from studies.inputs.case.tables import CaseTables
 from studies.result import Figures, Result, summary_head
 from studies.running import damage, sections, site, tables
-from studies.running.evaluation import Evaluation, evaluate, warnings_of
 from studies.running.findings import Summaries, cost_unit, currency
 from studies.running.profiles import Profiles, profiles
 from studies.running.story import story, with_random_repairs
 from studies.running.summary import strategy_summary
+from studies.solving.evaluation import Evaluation, evaluate, warnings_of
 
 
 class RunResult(Result):

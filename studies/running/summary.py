@@ -9,11 +9,11 @@ from fem.arrays import Array
 from repair.accuracy import Accuracy
 from sampling.estimates import bounded
 from studies.inputs.case.tables import CaseTables
-from studies.outcomes import PERCENTILES, Outcomes
 from studies.result import finite
 from studies.running.damage import limit_states
 from studies.running.design_check import design_check
-from studies.running.evaluation import Evaluation
+from studies.solving.evaluation import Evaluation
+from studies.solving.outcomes import PERCENTILES, Outcomes
 
 
 def strategy_summary(one: Evaluation) -> dict[str, Any]:

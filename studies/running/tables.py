@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from sampling.estimates import bounded, wilson_bounds
-from studies.outcomes import FOLLOWED_REPAIRS, PERCENTILES
-from studies.running.evaluation import Evaluation
 from studies.running.summary import percentiles
+from studies.solving.evaluation import Evaluation
+from studies.solving.outcomes import FOLLOWED_REPAIRS, PERCENTILES
 
 
 def stacked(table: Callable[[Any], pd.DataFrame], strategies: Mapping[str, Any]) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from fem.arrays import Array, Index
 from studies.report import style
 from studies.report.story import percent
-from studies.sweeping.grid import Axis
+from studies.solving.grids import Axis
 from studies.sweeping.view import View
 
 MOST_LINES = 7

@@ -10,18 +10,18 @@ from typing import Any
 import pandas as pd
 
 from sampling.driver import Driver
-from studies.draws import cut_off_warnings, variables
 from studies.inputs import options
 from studies.inputs.case.case import Case, CaseLike
 from studies.inputs.case.keys import split
 from studies.inputs.case.table import inputs_of
 from studies.inputs.errors import InputError
 from studies.result import Figures, Result, summary_head
-from studies.running.evaluation import evaluate, strategy_warnings, update_warnings
 from studies.running.summary import strategy_summary
 from studies.running.tables import flat
+from studies.solving.draws import cut_off_warnings, variables
+from studies.solving.evaluation import evaluate, strategy_warnings, update_warnings
+from studies.solving.grids import Axis, Point, axes_of, points_of
 from studies.sweeping.checkpoints import Checkpoints
-from studies.sweeping.grid import Axis, Point, axes_of, points_of
 from studies.sweeping.story import story
 from studies.sweeping.view import View
 

@@ -10,7 +10,7 @@ from fem.arrays import Array
 from studies.inputs.case.tables import CaseTables
 from studies.report.story import RISK_NAMES
 from studies.running.findings import cost_unit
-from studies.sweeping.grid import Axis
+from studies.solving.grids import Axis
 
 
 class Measure(NamedTuple):

@@ -5,8 +5,9 @@ from scipy.special import erfcinv
 from fem.ingress import Ingress
 from repair.accuracy import first_resolution
 from repair.history import SolverError, simulate
-from studies import load_case, model, run
-from studies.draws import draw
+from studies import load_case, run
+from studies.solving import model
+from studies.solving.draws import draw
 from tests.helpers import at_mean, curve, run_warned, simple_case, simple_solution
 
 INITIATION = (20 / erfcinv(0.2)) ** 2 / 30

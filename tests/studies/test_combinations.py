@@ -3,8 +3,9 @@
 import pytest
 
 from repair.accuracy import for_one
-from studies import InputError, ResultWarning, load_case, model, reliability, run, surface, sweep
-from studies.draws import Draws
+from studies import InputError, ResultWarning, load_case, reliability, run, surface, sweep
+from studies.solving import model
+from studies.solving.draws import Draws
 from tests.helpers import at_mean, curve, lognormal, simple_case, simple_solution
 
 pytestmark = pytest.mark.filterwarnings("ignore::studies.ResultWarning")

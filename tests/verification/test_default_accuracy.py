@@ -6,8 +6,9 @@ import pytest
 from fem.arrays import arrays_in
 from repair.accuracy import for_samples
 from repair.history import simulate
-from studies import load_case, model, run
-from studies.draws import Draws, draw
+from studies import load_case, run
+from studies.solving import model
+from studies.solving.draws import Draws, draw
 from tests.helpers import at_mean, lognormal, simple_case, simple_solution
 
 

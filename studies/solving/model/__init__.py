@@ -8,9 +8,9 @@ from fem.arrays import Array
 from fem.material import Material
 from repair.problem import Problem
 from repair.strategy import Member, Strategy, regular_times
-from studies.draws import Draws
 from studies.inputs.case.case import Case
-from studies.model import actions, damage, materials, shapes
+from studies.solving.draws import Draws
+from studies.solving.model import actions, damage, materials, shapes
 
 FEWEST_ROWS = 20
 

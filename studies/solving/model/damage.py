@@ -3,8 +3,8 @@
 from repair.damage import laws
 from repair.damage.capacity import Capacity, Joint
 from repair.damage.corrosion import Corrosion
-from studies.draws import Draws
 from studies.inputs.case.tables import CaseTables
+from studies.solving.draws import Draws
 
 
 def corrosion(case: CaseTables, draws: Draws) -> Corrosion | None:

@@ -14,13 +14,13 @@ from repair.history import deep_slab, simulate
 from repair.problem import History, Problem
 from repair.strategy import WHOLE, Member
 from sampling.driver import Driver
-from studies import model
-from studies.draws import Draws, cut_off_warnings, variables
 from studies.inputs.case import layout
 from studies.inputs.case.case import Case
-from studies.outcomes import Outcomes, sample
 from studies.report.story import percent
-from studies.updating import Update, drawn, updated_means
+from studies.solving import model
+from studies.solving.draws import Draws, cut_off_warnings, variables
+from studies.solving.outcomes import Outcomes, sample
+from studies.solving.updating import Update, drawn, updated_means
 
 PLOT_POINTS = 700
 

@@ -8,12 +8,12 @@ from fem.section.shape import Section
 from fem.shape import Cut, Resolution, Shape
 from fem.slab import Slab
 from repair.problem import Problem
-from studies.draws import Draws
 from studies.inputs import limits
 from studies.inputs.case import layout
 from studies.inputs.case.case import Case
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.errors import Fault, InputError
+from studies.solving.draws import Draws
 
 
 def shape(case: CaseTables, cuts: Sequence[Cut], draws: Draws) -> Shape:

@@ -8,13 +8,13 @@ import numpy as np
 from fem.arrays import Value
 from fem.material import Binding, Exposure, Material
 from fem.profile import Profile
-from studies.draws import Draws
 from studies.inputs import units
 from studies.inputs.case.inputs import Input
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.transport import ConcreteTable
 from studies.inputs.reading.cores import Core
 from studies.inputs.reading.weather import Climate
+from studies.solving.draws import Draws
 
 
 def exposure(

@@ -3,11 +3,11 @@
 from fem.arrays import Value
 from fem.material import Material
 from repair.strategy import Coating, Price, Rebuild, Strategy, Trigger, before_end, regular_times
-from studies.draws import Draws
 from studies.inputs.case import layout
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.actions import CoatingTable, StrategyTable
-from studies.model.materials import repair_material
+from studies.solving.draws import Draws
+from studies.solving.model.materials import repair_material
 
 
 def rebuilds(

@@ -14,15 +14,15 @@ from repair.problem import History, Problem
 from sampling.driver import Driver, chunks
 from sampling.hypercube import stream
 from sampling.updating import posterior
-from studies import model
-from studies.draws import Draws, Space, draw, physical_variables, variables
 from studies.inputs.case import correlations, layout
 from studies.inputs.case.case import Case
 from studies.inputs.case.tables.site import ObservationTable
 from studies.inputs.errors import InputError
 from studies.inputs.reading.cores import Core
-from studies.model.materials import core_scale, in_kg_m3
-from studies.outcomes import chunk_size
+from studies.solving import model
+from studies.solving.draws import Draws, Space, draw, physical_variables, variables
+from studies.solving.model.materials import core_scale, in_kg_m3
+from studies.solving.outcomes import chunk_size
 
 FEWEST_EFFECTIVE, FEW_EFFECTIVE = 100, 500
 WORST_MISFIT = 3.0

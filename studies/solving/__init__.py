@@ -1,0 +1,1 @@
+"""From a checked case to outcomes: its draws, the problems that they pose, and their solutions."""
