@@ -18,7 +18,7 @@ from fem.arrays import Array
 from repair.accuracy import for_samples
 from repair.history import simulate
 from studies import Case, load_case, run
-from studies.report import style
+from studies.outputs.figures import style
 from studies.solving import model
 from studies.solving.draws import draw
 

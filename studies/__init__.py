@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from studies.influence.study import sensitivity
     from studies.inputs.case.case import Case, load_case
     from studies.inputs.errors import InputError, ResultWarning
+    from studies.outputs.result import Result
     from studies.planning.study import plan
-    from studies.result import Result
     from studies.running.study import RunResult, run
     from studies.surveying.study import cover
     from studies.sweeping.study import sweep
@@ -46,7 +46,7 @@ __all__ = [
 _HOMES = {
     "Case": "inputs.case.case",
     "InputError": "inputs.errors",
-    "Result": "result",
+    "Result": "outputs.result",
     "ResultWarning": "inputs.errors",
     "RunResult": "running.study",
     "cover": "surveying.study",

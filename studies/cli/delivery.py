@@ -6,11 +6,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from studies import output
 from studies.inputs.errors import InputError, ResultWarning
+from studies.outputs.folder import check_folder
 
 if TYPE_CHECKING:
-    from studies.result import Result
+    from studies.outputs.result import Result
 
 
 def folder_for(out: Path | None, source: str | Path, suffix: str) -> Path:
@@ -21,9 +21,9 @@ def deliver(study: Callable[[], "Result"], folder: Path, as_json: bool, no_repor
     from rich.console import Console
 
     from fem.kernel.compiling import on_compile
-    from studies.report import terminal
+    from studies.outputs.report import terminal
 
-    output.check_folder(folder)
+    check_folder(folder)
     on_compile(
         lambda: _say("Compiling the solver. This takes about 20 seconds, the first time only.")
     )

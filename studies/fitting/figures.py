@@ -11,7 +11,7 @@ from studies.fitting.curve import Fit
 from studies.fitting.population import Population
 from studies.fitting.story import MOST_DRAWN, PER_FIGURE
 from studies.inputs.units import SECONDS_A_YEAR
-from studies.report import style
+from studies.outputs.figures import style
 
 _MARKS: dict[str, dict[str, Any]] = {
     "Used": {"marker": "o", "color": style.colour(0)},

@@ -18,8 +18,8 @@ from studies.inputs.errors import Fault, InputError
 from studies.inputs.reading.cores import Core, read_cores
 from studies.inputs.reading.opening import Columns, opened
 from studies.inputs.reading.source import Decimal, Source
-from studies.report.story import listed
-from studies.result import Figures, Result, summary_head
+from studies.outputs.report.story import listed
+from studies.outputs.result import Figures, Result, summary_head
 
 AGE = Spec(units.TIME, 0.0, limits.SERVICE_LIFE_YEARS, above_low=True)
 ROUGH = 0.5

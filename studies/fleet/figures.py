@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from fem.arrays import Array
 from studies.fleet.simulation import Fleet
 from studies.fleet.summary import share_column
-from studies.report import style
+from studies.outputs.figures import style
 
 TYPICAL = {"Better than most": 0.1, "Median": 0.5, "Worse than most": 0.9}
 CLASSES = {

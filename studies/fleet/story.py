@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from studies.inputs.case.case import Case
-from studies.report.inputs import inputs_section
-from studies.report.models import models_section
-from studies.report.story import Section, Story, TextTable, amount, percent, years
+from studies.outputs.report.inputs import inputs_section
+from studies.outputs.report.models import models_section
+from studies.outputs.report.story import Section, Story, TextTable, amount, percent, years
 
 
 def story(case: Case, summary: Mapping[str, Any]) -> Story:

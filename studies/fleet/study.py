@@ -15,7 +15,7 @@ from studies.inputs import limits, options
 from studies.inputs.case.case import Case, CaseLike
 from studies.inputs.case.tables.surface import SurfaceTable
 from studies.inputs.errors import Fault, InputError
-from studies.result import Figures, Result, summary_head
+from studies.outputs.result import Figures, Result, summary_head
 from studies.running.findings import currency
 from studies.solving import model
 from studies.solving.draws import Draws, cut_off_warnings

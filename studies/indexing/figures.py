@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from studies.indexing.finding import Finding
 from studies.indexing.grid import Series
-from studies.report import style
+from studies.outputs.figures import style
 from studies.solving.grids import Axis
 from studies.sweeping.figures import positions
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from studies.indexing.grid import Series
 from studies.inputs.case.case import Case
-from studies.report.inputs import inputs_section
-from studies.report.models import models_section
-from studies.report.story import STATE_NAMES, Section, Story, TextTable
+from studies.outputs.report.inputs import inputs_section
+from studies.outputs.report.models import models_section
+from studies.outputs.report.story import STATE_NAMES, Section, Story, TextTable
 from studies.solving.grids import Axis
 
 METHODS = {

@@ -17,7 +17,7 @@ from studies.inputs import limits, options, units
 from studies.inputs.case.case import Case, CaseLike
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError
-from studies.result import Figures, Result, summary_head
+from studies.outputs.result import Figures, Result, summary_head
 from studies.solving.draws import cut_off_warnings
 from studies.solving.grids import Axis, axes_of, points_of
 

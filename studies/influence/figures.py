@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from fem.arrays import Index
 from studies.influence.analysis import OUTPUTS, Influence
 from studies.influence.story import short_name
-from studies.report import style
+from studies.outputs.figures import style
 
 
 def _height(found: Mapping[str, Influence]) -> float:

@@ -7,9 +7,9 @@ import numpy as np
 from studies.influence.analysis import Influence
 from studies.inputs.case.case import Case
 from studies.inputs.case.keys import dotted
-from studies.report.inputs import inputs_section
-from studies.report.models import models_section
-from studies.report.story import Section, Story, TextTable, percent, years
+from studies.outputs.report.inputs import inputs_section
+from studies.outputs.report.models import models_section
+from studies.outputs.report.story import Section, Story, TextTable, percent, years
 from studies.solving.draws import Variable
 
 

@@ -13,7 +13,7 @@ from studies.inputs import limits, options
 from studies.inputs.case.case import Case, CaseLike
 from studies.inputs.case.keys import dotted
 from studies.inputs.errors import InputError
-from studies.result import Figures, Result, finite, summary_head
+from studies.outputs.result import Figures, Result, finite, summary_head
 from studies.solving.draws import cut_off_warnings, physical_variables
 
 FEWEST_SAMPLES = 64

@@ -14,8 +14,8 @@ from sampling.driver import Driver
 from sampling.estimates import bounded
 from studies.inputs import limits
 from studies.inputs.case.case import Case
+from studies.outputs.summary import strategy_summary
 from studies.planning.search import NAME, Candidate, Search, repair_table
-from studies.running.summary import strategy_summary
 from studies.solving.draws import variables
 from studies.solving.evaluation import Evaluation, evaluate
 

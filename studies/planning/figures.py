@@ -3,10 +3,10 @@
 from matplotlib.figure import Figure
 
 from repair.scheduling import Rules
+from studies.outputs.figures import style
+from studies.outputs.report.story import plural
 from studies.planning.choice import Choice
 from studies.planning.story import risk_name
-from studies.report import style
-from studies.report.story import plural
 
 
 def front(choice: Choice, rules: Rules, cost_unit: str | None) -> Figure:

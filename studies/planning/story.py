@@ -7,11 +7,9 @@ from typing import Any
 from repair.scheduling import Rules
 from studies.inputs.case.case import Case
 from studies.inputs.case.writing import toml_text
-from studies.planning.choice import Choice
-from studies.planning.search import NAME, Candidate
-from studies.report.inputs import inputs_section
-from studies.report.models import models_section
-from studies.report.story import (
+from studies.outputs.report.inputs import inputs_section
+from studies.outputs.report.models import models_section
+from studies.outputs.report.story import (
     RISK_NAMES,
     STATE_NAMES,
     Section,
@@ -22,6 +20,8 @@ from studies.report.story import (
     percent,
     plural,
 )
+from studies.planning.choice import Choice
+from studies.planning.search import NAME, Candidate
 from studies.running.findings import cost_unit, money
 from studies.running.story import accuracy_section
 

@@ -16,10 +16,10 @@ from studies.inputs.case import layout
 from studies.inputs.case.case import Case, CaseLike
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError, suggest
+from studies.outputs.result import Figures, Result, summary_head
 from studies.planning.choice import RISK_KEYS, Choice, Planner, Trial
 from studies.planning.search import NAME, Candidate
 from studies.planning.story import paste, story
-from studies.result import Figures, Result, summary_head
 from studies.running import tables
 from studies.running.findings import cost_unit, currency, expected
 from studies.solving.evaluation import warnings_of
@@ -208,8 +208,9 @@ def _front_row(case: Case, point: Candidate, rules: Rules) -> dict[str, Any]:
 
 
 def _draw(case: Case, choice: Choice, rules: Rules) -> Figures:
+    from studies.outputs.figures import damage_figures
     from studies.planning.figures import front
-    from studies.running import damage_figures, figures
+    from studies.running import figures
 
     both = {"no repair": choice.unrepaired.evaluation, NAME: choice.trial.evaluation}
     shown = both if choice.candidate.times else {"no repair": choice.unrepaired.evaluation}

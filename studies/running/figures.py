@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from sampling.estimates import wilson_bounds
-from studies.report import style
+from studies.outputs.figures import style
 from studies.running.findings import Summaries, expected
 from studies.running.profiles import Profiles
 from studies.solving.evaluation import Evaluation

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from studies.inputs.case.tables import CaseTables
-from studies.report.story import TextTable, amount, listed, percent, plural, years
+from studies.outputs.report.story import TextTable, amount, listed, percent, plural, years
 
 Summaries = Mapping[str, Mapping[str, Any]]
 

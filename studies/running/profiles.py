@@ -9,7 +9,7 @@ from fem.reference import Grid
 from fem.section.shape import Section
 from repair.history import deep_slab
 from repair.life import Life, Snapshot
-from studies.report.story import years
+from studies.outputs.report.story import years
 from studies.solving.evaluation import Evaluation
 
 

@@ -62,7 +62,7 @@ def contours(one: Evaluation, found: Profiles) -> "Figure":
     from matplotlib.ticker import MaxNLocator
     from matplotlib.tri import Triangulation
 
-    from studies.report import style
+    from studies.outputs.figures import style
 
     whole = _unfolded(one, found)
     points = whole.points * 1000

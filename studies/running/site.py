@@ -10,7 +10,7 @@ import pandas as pd
 from sampling.driver import Driver
 from studies.inputs.case.case import Case
 from studies.inputs.case.keys import dotted
-from studies.report.story import Section, TextTable, percent, years
+from studies.outputs.report.story import Section, TextTable, percent, years
 from studies.running.findings import Summaries
 from studies.solving.draws import draw, physical_variables
 from studies.solving.evaluation import Evaluation, evaluate
@@ -105,7 +105,7 @@ def sections(case: Case, update: Updating | None) -> Iterator[Section]:
 
 
 def figure(update: Updating, after: Mapping[str, Evaluation]) -> "Figure":
-    from studies.report import style
+    from studies.outputs.figures import style
 
     drawing, panels = style.panels(len(after), 2.4 if len(after) > 1 else 3, sharey=True)
     for axes, name in zip(panels, after, strict=True):

@@ -5,9 +5,9 @@ from typing import Any
 
 from studies.inputs.case.case import Case
 from studies.inputs.case.tables import CaseTables
-from studies.report.inputs import inputs_section
-from studies.report.models import models_section
-from studies.report.story import Section, Story, TextTable, amount, percent, years
+from studies.outputs.report.inputs import inputs_section
+from studies.outputs.report.models import models_section
+from studies.outputs.report.story import Section, Story, TextTable, amount, percent, years
 from studies.running import damage, design_check, site, tables
 from studies.running.findings import Summaries, cost_unit, expected, findings, overview
 from studies.running.profiles import Profiles

@@ -8,12 +8,12 @@ import pandas as pd
 from studies.inputs import options
 from studies.inputs.case.case import CaseLike
 from studies.inputs.case.tables import CaseTables
-from studies.result import Figures, Result, summary_head
+from studies.outputs.result import Figures, Result, summary_head
+from studies.outputs.summary import strategy_summary
 from studies.running import damage, sections, site, tables
 from studies.running.findings import Summaries, cost_unit, currency
 from studies.running.profiles import Profiles, profiles
 from studies.running.story import story, with_random_repairs
-from studies.running.summary import strategy_summary
 from studies.solving.evaluation import Evaluation, evaluate, warnings_of
 
 
@@ -89,7 +89,8 @@ def _draw(
     summaries: Summaries,
     update: site.Updating | None,
 ) -> Figures:
-    from studies.running import damage_figures, figures
+    from studies.outputs.figures import damage_figures
+    from studies.running import figures
 
     drawn = {"chloride": figures.chloride(strategies)}
     if slabs := {name: found for name, found in depthwise.items() if not found.is_section}:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sampling.estimates import bounded, wilson_bounds
-from studies.running.summary import percentiles
+from studies.outputs.summary import percentiles
 from studies.solving.evaluation import Evaluation
 from studies.solving.outcomes import FOLLOWED_REPAIRS, PERCENTILES
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from fem.arrays import Array
 from sampling.distributions import Distribution
-from studies.report import style
+from studies.outputs.figures import style
 
 MOST_LABELS = 15
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from studies.report.story import Section, Story, TextTable, percent
+from studies.outputs.report.story import Section, Story, TextTable, percent
 
 
 def story(summary: Mapping[str, Any], code: str) -> Story:

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from fem.arrays import Array, Index
-from studies.report import style
-from studies.report.story import percent
+from studies.outputs.figures import style
+from studies.outputs.report.story import percent
 from studies.solving.grids import Axis
 from studies.sweeping.view import View
 

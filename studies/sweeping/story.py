@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from studies.inputs.case.case import Case
-from studies.report.inputs import inputs_section
-from studies.report.models import models_section
-from studies.report.story import Section, Story, TextTable, amount, listed, percent, plural
+from studies.outputs.report.inputs import inputs_section
+from studies.outputs.report.models import models_section
+from studies.outputs.report.story import Section, Story, TextTable, amount, listed, percent, plural
 from studies.sweeping.view import Measure, View
 
 MOST_ROWS = 30

@@ -15,8 +15,8 @@ from studies.inputs.case.case import Case, CaseLike
 from studies.inputs.case.keys import split
 from studies.inputs.case.table import inputs_of
 from studies.inputs.errors import InputError
-from studies.result import Figures, Result, summary_head
-from studies.running.summary import strategy_summary
+from studies.outputs.result import Figures, Result, summary_head
+from studies.outputs.summary import strategy_summary
 from studies.running.tables import flat
 from studies.solving.draws import cut_off_warnings, variables
 from studies.solving.evaluation import evaluate, strategy_warnings, update_warnings

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fem.arrays import Array
 from studies.inputs.case.tables import CaseTables
-from studies.report.story import RISK_NAMES
+from studies.outputs.report.story import RISK_NAMES
 from studies.running.findings import cost_unit
 from studies.solving.grids import Axis
 

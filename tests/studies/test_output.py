@@ -3,32 +3,31 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from studies import InputError, output
+from studies import InputError
+from studies.outputs.folder import MANIFEST, csv_bytes, write_folder
 
 
 def contents(folder):
-    return {
-        path.name: path.read_bytes() for path in folder.iterdir() if path.name != output.MANIFEST
-    }
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.name != MANIFEST}
 
 
 def test_only_its_own_files_are_replaced(tmp_path):
-    output.write_folder(tmp_path, {"a": b"1", "stale": b"1", "edited": b"1"})
+    write_folder(tmp_path, {"a": b"1", "stale": b"1", "edited": b"1"})
     (tmp_path / "notes").write_bytes(b"mine")
     (tmp_path / "edited").write_bytes(b"mine")
-    output.write_folder(tmp_path, {"a": b"2"})
+    write_folder(tmp_path, {"a": b"2"})
     expected = {"a": b"2", "notes": b"mine", "edited": b"mine"}
     assert contents(tmp_path) == expected
     for name in ("notes", "edited"):
         with pytest.raises(InputError, match=f"holds {name}"):
-            output.write_folder(tmp_path, {"a": b"3", name: b"3"})
+            write_folder(tmp_path, {"a": b"3", name: b"3"})
     assert contents(tmp_path) == expected
 
 
 @pytest.mark.parametrize("step", ["write_bytes", "rename"])
 @pytest.mark.parametrize("error", [KeyboardInterrupt, PermissionError])
 def test_a_failure_midway_changes_nothing(tmp_path, monkeypatch, step, error):
-    output.write_folder(tmp_path / "out", {"a": b"1", "b": b"1"})
+    write_folder(tmp_path / "out", {"a": b"1", "b": b"1"})
     real = getattr(Path, step)
 
     def failing(path, argument):
@@ -38,11 +37,11 @@ def test_a_failure_midway_changes_nothing(tmp_path, monkeypatch, step, error):
 
     monkeypatch.setattr(Path, step, failing)
     with pytest.raises(error):
-        output.write_folder(tmp_path / "out", {"a": b"2", "b": b"2"})
+        write_folder(tmp_path / "out", {"a": b"2", "b": b"2"})
     assert contents(tmp_path / "out") == {"a": b"1", "b": b"1"}
 
 
 def test_text_is_never_a_formula():
     table = pd.DataFrame({"name": ["=1+1", "@x", "-2 mm", "plain"], "=value": [-1.5, 0, 1, 2]})
-    assert output.csv_bytes(table) == b"name,'=value\n'=1+1,-1.5\n'@x,0\n'-2 mm,1\nplain,2\n"
-    assert output.csv_bytes(pd.DataFrame({"name": ["Süd"]})) == "\ufeffname\nSüd\n".encode()
+    assert csv_bytes(table) == b"name,'=value\n'=1+1,-1.5\n'@x,0\n'-2 mm,1\nplain,2\n"
+    assert csv_bytes(pd.DataFrame({"name": ["Süd"]})) == "\ufeffname\nSüd\n".encode()

@@ -9,7 +9,7 @@ from fem.arrays import Array
 from repair.accuracy import Accuracy
 from sampling.estimates import bounded
 from studies.inputs.case.tables import CaseTables
-from studies.result import finite
+from studies.outputs.result import finite
 from studies.running.damage import limit_states
 from studies.running.design_check import design_check
 from studies.solving.evaluation import Evaluation

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from repair.damage.capacity import MODES
-from studies.report import style
+from studies.outputs.figures import style
 from studies.running import damage
 from studies.solving.evaluation import Evaluation
 

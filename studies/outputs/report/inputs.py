@@ -16,7 +16,7 @@ from studies.inputs.case.tables.damage import CorrosionTable
 from studies.inputs.case.tables.member import SteelTable
 from studies.inputs.case.tables.site import ObservationTable
 from studies.inputs.case.tables.transport import ConcreteTable, ExposureTable
-from studies.report.story import Section, TextTable
+from studies.outputs.report.story import Section, TextTable
 
 
 def inputs_section(case: Case) -> Section:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from studies.inputs.case.case import Case
 from studies.inputs.case.rules.materials import materials_of
 from studies.inputs.case.tables import CaseTables
-from studies.report.story import Section, TextTable
+from studies.outputs.report.story import Section, TextTable
 
 SOURCES = {
     "Truong": "Truong, El Soueidy, Li and Bastidas-Arteaga (2022), Probability-based maintenance "

@@ -5,7 +5,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from studies.report.story import Story, TextTable
+from studies.outputs.report.story import Story, TextTable
 
 
 def plain(text: str, style: str = "") -> Text:

@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
-from studies.report.story import Story
+from studies.outputs.report.story import Story
 
 
 def render(story: Story, svgs: Mapping[str, bytes], summary: Mapping[str, Any]) -> str:

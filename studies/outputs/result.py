@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from studies import output
 from studies.inputs.case.case import Case
 from studies.inputs.errors import ResultWarning
-from studies.report.story import Story
+from studies.outputs.folder import csv_bytes, write_folder
+from studies.outputs.report.story import Story
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,7 +46,7 @@ class Result:
     @cached_property
     def figures(self) -> Figures:
         """matplotlib figures, drawn when first asked for."""
-        from studies.report import style
+        from studies.outputs.figures import style
 
         with style.applied():
             return self._draw()
@@ -54,19 +54,20 @@ class Result:
     def save(self, folder: str | os.PathLike[str], report: bool = True) -> Path:
         """Write the output folder, whole or not at all. Without `report`, no figures either."""
         files = {"summary.json": self._json().encode()}
-        files |= {f"{name}.csv": output.csv_bytes(table) for name, table in self.tables.items()}
+        files |= {f"{name}.csv": csv_bytes(table) for name, table in self.tables.items()}
         files |= {name: content() for name, content in self._files.items()}
         if self.case:
             files |= self.case._stored()
         if report:
-            from studies.report import html, style
+            from studies.outputs.figures import style
+            from studies.outputs.report import html
 
             svgs = {}
             for name, figure in self.figures.items():
                 svgs[name], files[f"{name}.png"] = style.export(figure)
                 files[f"{name}.svg"] = svgs[name]
             files["report.html"] = html.render(self._story, svgs, self.summary).encode()
-        return output.write_folder(Path(folder), files)
+        return write_folder(Path(folder), files)
 
     def _json(self) -> str:
         return json.dumps(self.summary, indent=2, allow_nan=False) + "\n"

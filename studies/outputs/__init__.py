@@ -1,0 +1,1 @@
+"""How an answer is told and kept: the result, its report, shared words and figures, the folder."""

@@ -1,0 +1,1 @@
+"""The look of every figure, and the figures that several questions draw."""

@@ -1,0 +1,1 @@
+"""One story, and its forms: the terminal and one HTML page."""

@@ -1,1 +1,0 @@
-"""How a result is told: in the terminal, in figures, and as one HTML page."""
