@@ -13,17 +13,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from studies.fitting.study import fit
-    from studies.fleet.study import surface
-    from studies.indexing.study import reliability
-    from studies.influence.study import sensitivity
     from studies.inputs.case.case import Case, load_case
     from studies.inputs.errors import InputError, ResultWarning
     from studies.outputs.result import Result
-    from studies.planning.study import plan
-    from studies.running.study import RunResult, run
-    from studies.surveying.study import cover
-    from studies.sweeping.study import sweep
+    from studies.questions.cover.study import cover
+    from studies.questions.fit.study import fit
+    from studies.questions.plan.study import plan
+    from studies.questions.reliability.study import reliability
+    from studies.questions.run.study import RunResult, run
+    from studies.questions.sensitivity.study import sensitivity
+    from studies.questions.surface.study import surface
+    from studies.questions.sweep.study import sweep
 
 __all__ = [
     "Case",
@@ -48,16 +48,16 @@ _HOMES = {
     "InputError": "inputs.errors",
     "Result": "outputs.result",
     "ResultWarning": "inputs.errors",
-    "RunResult": "running.study",
-    "cover": "surveying.study",
-    "fit": "fitting.study",
+    "RunResult": "questions.run.study",
+    "cover": "questions.cover.study",
+    "fit": "questions.fit.study",
     "load_case": "inputs.case.case",
-    "plan": "planning.study",
-    "reliability": "indexing.study",
-    "run": "running.study",
-    "sensitivity": "influence.study",
-    "surface": "fleet.study",
-    "sweep": "sweeping.study",
+    "plan": "questions.plan.study",
+    "reliability": "questions.reliability.study",
+    "run": "questions.run.study",
+    "sensitivity": "questions.sensitivity.study",
+    "surface": "questions.surface.study",
+    "sweep": "questions.sweep.study",
 }
 
 

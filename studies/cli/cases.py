@@ -47,7 +47,7 @@ def sweep(
     no_report: o.NoReport = False,
 ) -> None:
     """How does that change with these inputs?"""
-    from studies.sweeping.checkpoints import discard
+    from studies.questions.sweep.checkpoints import discard
 
     loaded = studies.load_case(case, o.changes(settings, samples, seed))
     grid = o.grid(vary)

@@ -10,8 +10,8 @@ from repair.accuracy import Accuracy
 from sampling.estimates import bounded
 from studies.inputs.case.tables import CaseTables
 from studies.outputs.result import finite
-from studies.running.damage import limit_states
-from studies.running.design_check import design_check
+from studies.questions.run.damage import limit_states
+from studies.questions.run.design_check import design_check
 from studies.solving.evaluation import Evaluation
 from studies.solving.outcomes import PERCENTILES, Outcomes
 

@@ -7,7 +7,7 @@ import pytest
 
 from studies import load_case
 from studies.inputs import examples
-from studies.running import study
+from studies.questions.run import study
 
 
 def test_an_example_is_listed_written_and_run(coverlife):

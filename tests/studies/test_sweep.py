@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from studies import InputError, run, sweep
-from studies.sweeping import study
+from studies.questions.sweep import study
 from tests.helpers import lognormal, simple_case, simple_solution
 
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from repair.damage.capacity import MODES
 from studies.outputs.figures import style
-from studies.running import damage
+from studies.questions.run import damage
 from studies.solving.evaluation import Evaluation
 
 

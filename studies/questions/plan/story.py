@@ -1,0 +1,147 @@
+"""The report of a plan."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
+from typing import Any
+
+from repair.scheduling import Rules
+from studies.inputs.case.case import Case
+from studies.inputs.case.writing import toml_text
+from studies.outputs.report.inputs import inputs_section
+from studies.outputs.report.models import models_section
+from studies.outputs.report.story import (
+    RISK_NAMES,
+    STATE_NAMES,
+    Section,
+    Story,
+    TextTable,
+    amount,
+    listed,
+    percent,
+    plural,
+)
+from studies.questions.plan.choice import Choice
+from studies.questions.plan.search import NAME, Candidate
+from studies.questions.run.findings import cost_unit, money
+from studies.questions.run.story import accuracy_section
+
+
+def paste(case: Case, choice: Choice) -> str:
+    """The strategy's table, under a name that the case does not have yet."""
+    names = (NAME if number == 1 else f"{NAME}-{number}" for number in count(1))
+    name = next(name for name in names if name not in case._tables.strategies)
+    return toml_text({"strategies": {name: choice.candidate.table()}})
+
+
+def story(
+    case: Case, choice: Choice, rules: Rules, depths: Sequence[float], summary: Mapping[str, Any]
+) -> Story:
+    sampled, tables = bool(summary["samples"]), choice.trial.case._tables
+    sections = [
+        Section("Chloride at the steel", ["Without repair, and under the plan."], "chloride"),
+        inputs_section(choice.trial.case),
+        models_section(choice.trial.case, sampled),
+        accuracy_section(tables, {NAME: choice.trial.summary}),
+    ]
+    if tables.corrosion:
+        sections.insert(0, Section("Cracking and capacity", figure="damage"))
+    if sampled:
+        sections[:0] = [
+            Section(
+                "Cost against risk", ["What a stricter or a looser limit would cost."], "front"
+            ),
+            Section(
+                "Probability of corrosion", ["Bands are 95 % confidence bounds."], "probabilities"
+            ),
+        ]
+    longest = f" and at most {rules.longest:g}" if rules.longest < float("inf") else ""
+    key = (
+        f"The search tried {choice.tried} schedules, with repairs {depths[0]:g} to {depths[-1]:g} mm "
+        f"beyond the cover and at least {rules.shortest:g}{longest} years apart."
+        + sampled
+        * " The other plans in the table come from a rougher search, as a guide."
+    )
+    code = None if choice.status == "not_met" else paste(case, choice)
+    findings = list(_findings(case, choice, rules, summary))
+    findings += ["Years and costs count from today."] * bool(tables.existing)
+    table = _front(case, choice, rules) if sampled and choice.tried else None
+    return Story(case.title, findings, table, key if choice.tried else "", sections, code)
+
+
+def risk_name(rules: Rules) -> str:
+    if rules.state == "initiation":
+        return RISK_NAMES[rules.criterion]
+    kind = "Chance" if rules.criterion == "p_initiated" else "Peak risk"
+    return f"{kind} of {STATE_NAMES[rules.state].lower()}"
+
+
+def _work(plan: Candidate) -> str:
+    if not plan.times:
+        return "no repair"
+    material = "the original concrete" if plan.material is None else f'"{plan.material}"'
+    return (
+        f"{plural(len(plan.times), 'repair')} in year{'s' * (len(plan.times) > 1)} "
+        f"{listed([f'{time:g}' for time in plan.times], 14)}, to {plan.beyond_cover_mm:g} mm beyond "
+        f"the cover, with {material}"
+    )
+
+
+def _findings(
+    case: Case, choice: Choice, rules: Rules, summary: Mapping[str, Any]
+) -> Iterator[str]:
+    plan, risk = choice.candidate, risk_name(rules).lower()
+    goal = f"the {risk} at or under {percent(rules.limit)}"
+    if not summary["samples"]:
+        goal = f"{STATE_NAMES[rules.state].lower()} away at mean values"
+    if choice.status == "not_met":
+        yield f"No plan within the search bounds keeps {goal}."
+        if summary["samples"]:
+            yield f"The lowest risk reached is {percent(plan.risk)}, with {_work(plan)}."
+        yield "Allow shorter intervals or deeper repairs, add a better material, or raise the limit."
+        return
+    best = summary["best"]
+    if choice.status == "no_repair_needed":
+        yield f"No repair is needed to keep {goal}."
+    else:
+        kind = "cheapest plan" if case._tables.costs else "plan with the fewest repairs"
+        yield f"The {kind} that keeps {goal} has {_work(plan)}."
+        parts = [f"removes {amount(best['removed_m3_per_m2'])} m³ of concrete a m²"]
+        if best["cost_per_m2"] is not None:
+            parts.insert(0, f"has a present cost of {money(case._tables, best['cost_per_m2'])}")
+        if best["carbon_kg_per_m2"] is not None:
+            parts.append(f"embodies {amount(best['carbon_kg_per_m2'])} kg CO₂e a m²")
+        yield f"It {', and '.join(filter(None, (', '.join(parts[:-1]), parts[-1])))}."
+    if check := summary["check"]:
+        yield (
+            f"The {risk} is {percent(plan.risk)}. On {check['samples']:,} fresh draws it is "
+            f"{percent(check['risk'])} (95 % bounds {percent(check['risk_low'])} to "
+            f"{percent(check['risk_high'])}), which agrees with the limit."
+        )
+
+
+def _front(case: Case, choice: Choice, rules: Rules) -> TextTable:
+    priced = case._tables.costs is not None
+    header = [
+        "",
+        risk_name(rules),
+        "Repairs",
+        "First, yr",
+        "Beyond cover, mm",
+        "Material",
+    ]
+    mark = "lowest risk" if choice.status == "not_met" else "chosen"
+    rows = [
+        [
+            mark * (plan == choice.candidate),
+            percent(plan.risk),
+            str(len(plan.times)),
+            *(
+                (f"{plan.times[0]:g}", f"{plan.beyond_cover_mm:g}", plan.material or "concrete")
+                if plan.times
+                else "–––"
+            ),
+            *[amount(plan.cost)] * priced,
+        ]
+        for plan in choice.front
+    ]
+    return TextTable(header + [f"Cost, {cost_unit(case._tables)}"] * priced, rows)

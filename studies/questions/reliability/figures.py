@@ -1,0 +1,60 @@
+"""The figures of a reliability study."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from studies.outputs.figures import style
+from studies.questions.reliability.finding import Finding
+from studies.questions.reliability.grid import Series
+from studies.questions.sweep.figures import positions
+from studies.solving.grids import Axis
+
+INDEX = "Reliability index β"
+
+
+def curves(found: Mapping[str, Finding], target: float | None) -> Figure:
+    figure, (axes,) = style.panels(1, 3.2)
+    keys = {}
+    for number, (name, one) in enumerate(found.items()):
+        betas = np.where(np.isfinite(one.betas), one.betas, np.nan)
+        (keys[name],) = axes.plot(one.times, betas, **style.line(number))
+        if one.summary["converged"] and one.summary["time_yr"] is not None:
+            axes.plot(
+                one.summary["time_yr"],
+                one.summary["beta"],
+                "o",
+                color=style.colour(number),
+                clip_on=False,
+            )
+    if target is not None:
+        keys["Target"] = axes.axhline(target, color=style.LIMIT, linestyle="--", linewidth=1.1)
+    axes.set(xlabel="Years", ylabel=INDEX, xlim=(0, one.times[-1]))
+    style.legend(figure, list(keys.values()), list(keys))
+    return figure
+
+
+def over_grid(keys: Sequence[Axis], lines: Sequence[Series], target: float | None) -> Figure:
+    figure, (axes,) = style.panels(1, 3.2)
+    x, order = positions(keys[0], axes.xaxis)
+    marks = []
+    for number, one in enumerate(lines):
+        look: dict[str, Any] = {
+            "color": style.colour(number),
+            "marker": "osD^v"[number % 5],
+            "markersize": 4,
+        }
+        marks += axes.plot(x, one.values[order], linestyle="" if one.fit else "-", **look)
+        if one.fit:
+            along = np.linspace(x[0], x[-1], 60)
+            axes.plot(
+                along,
+                one.fit[0] * np.exp(one.fit[1] * along),
+                color=style.colour(number),
+                linewidth=1,
+            )
+    axes.set_ylabel(INDEX if target is None else f"Years to β = {target:g}")
+    style.legend(figure, marks, [f"{one.strategy} {one.others}".strip() for one in lines])
+    return figure

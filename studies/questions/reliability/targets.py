@@ -1,0 +1,113 @@
+"""The curve of the index over time; when it falls to a target; and the cover that prevents that."""
+
+from collections.abc import Callable
+from math import exp, inf, isnan, log
+
+import numpy as np
+
+from fem.arrays import Array
+from sampling.form import FARTHEST, NotConverged
+from studies.inputs.errors import InputError
+from studies.questions.reliability.analysis import Analysis, Answer
+
+EARLIEST = 1e-4
+"""Years: about an hour."""
+CORRECTIONS = 5
+CLOSE = {"form": inf, "sorm": 0.001, "importance": 0.01}
+
+
+def curve(analysis: Analysis, steps: int = 12) -> tuple[Array, Array]:
+    """Times, and FORM's index at each; NaN where the search did not converge."""
+    life = analysis.at_mean.member.service_life
+    repairs = np.array(analysis.at_mean.strategy.times[:steps], dtype=float)
+    after = repairs + life / 100 * (analysis.question.criterion == "p_exceeded")
+    times: Array = np.unique(
+        np.round(np.r_[life * np.linspace(0, 1, steps + 1) ** 2, repairs, after], 9)
+    )
+    times = times[(times > 0) & (times <= life)]
+    betas = np.full(len(times), np.nan)
+    for k in reversed(range(len(times))):
+        try:
+            betas[k] = analysis.index(float(times[k]))
+        except NotConverged:
+            continue
+    return times, betas
+
+
+def _root(index: Callable[[float], float], target: float, low: float, high: float) -> float:
+    from scipy.optimize import brentq
+
+    def miss(logarithm: float) -> float:
+        return float(np.clip(index(exp(logarithm)), -FARTHEST, FARTHEST)) - target
+
+    return exp(brentq(miss, log(low), log(high), xtol=2e-4))
+
+
+def _corrected(
+    search: Callable[[float], tuple[float, Answer, bool]], target: float, close: float
+) -> tuple[float, Answer, bool]:
+    """Search with FORM, then move its target by what the chosen method adds, and search again."""
+    aim = target
+    for _ in range(CORRECTIONS):
+        found, answer, at_end = search(aim)
+        if abs(answer.beta - target) <= close or (
+            at_end and (answer.beta > target) == (answer.point.beta > aim)
+        ):
+            return found, answer, at_end
+        aim = target - (answer.beta - answer.point.beta)
+    raise NotConverged("the search for the target index did not settle")
+
+
+def time_to(
+    analysis: Analysis, target: float, times: Array, betas: Array
+) -> tuple[float | None, Answer]:
+    """None if the index stays above the target, with the answer at the end of the service life."""
+
+    def search(aim: float) -> tuple[float, Answer, bool]:
+        below = np.flatnonzero(betas <= aim)
+        if not len(below):
+            if isnan(betas[-1]):
+                raise NotConverged("the search at the end of the service life did not converge")
+            return inf, analysis.answer(float(times[np.nanargmin(betas)])), True
+        high = float(times[below[0]])
+        low = float(times[below[0] - 1]) if below[0] else high / 4
+        while analysis.index(low) <= aim:
+            if low < EARLIEST:
+                return 0.0, analysis.answer(low), True
+            low, high = low / 4, low
+        time = _root(analysis.index, aim, low, high)
+        return time, analysis.answer(time), False
+
+    time, answer, _ = _corrected(search, target, CLOSE[analysis.question.method])
+    return (time if time < inf else None), answer
+
+
+def least_cover(analysis: Analysis, target: float, time: float) -> float:
+    """The mean cover, in metres, with its cov or sd as written. Raises `NotConverged`."""
+    cover = analysis.case._tables.member.cover
+    key = "member.cover.mean" if isinstance(cover.written, dict) else "member.cover"
+    last = analysis
+
+    def with_cover(metres: float) -> Analysis:
+        nonlocal last
+        try:
+            case = analysis.case.with_values({key: f"{1000 * metres:.9g} mm"})
+        except InputError as error:
+            cause = str(error.faults[0]).rstrip(".")
+            raise NotConverged(
+                f"{1000 * metres:.0f} mm was tried, and refused with {cause}"
+            ) from None
+        changed = Analysis(case, analysis.strategy, analysis.question, analysis.driver)
+        changed.start, last = last.start, changed
+        return changed
+
+    def search(aim: float) -> tuple[float, Answer, bool]:
+        near, enough = cover.value, with_cover(cover.value).index(time) >= aim
+        while (with_cover(far := near * (0.87 if enough else 1.15)).index(time) >= aim) == enough:
+            near = far
+        found = _root(
+            lambda metres: with_cover(metres).index(time), aim, min(near, far), max(near, far)
+        )
+        return found, with_cover(found).answer(time), False
+
+    return _corrected(search, target, CLOSE[analysis.question.method])[0]

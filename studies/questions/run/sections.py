@@ -1,0 +1,107 @@
+"""Chloride over a two-dimensional section: contour plots, and files for ParaView."""
+
+import tempfile
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fem.arrays import Array, Index
+from fem.section.shape import Section
+from fem.section.unfolding import Unfolded, unfold
+from repair.life import Snapshot
+from studies.questions.run.profiles import Profiles
+from studies.solving.evaluation import Evaluation
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+LEVELS = 12
+
+
+def _unfolded(one: Evaluation, found: Profiles) -> Unfolded:
+    assert isinstance(one.problem.member.shape, Section)
+    return unfold(one.problem.member.shape, one.problem.cuts, found.grid)
+
+
+def files(number: int, one: Evaluation, found: Profiles) -> dict[str, Callable[[], bytes]]:
+    """A VTU file for each snapshot, and the PVD file that makes them a series."""
+    series, rows = {}, []
+    for order, (_, shot) in enumerate(found.snapshots, start=1):
+        name = f"section-{number}-{order}.vtu"
+        series[name] = partial(_vtu, one, found, shot)
+        rows.append(f'<DataSet timestep="{shot.time + order * 1e-6:.6f}" file="{name}"/>\n')
+    index = f'<VTKFile type="Collection"><Collection>\n{"".join(rows)}</Collection></VTKFile>\n'
+    return {**series, f"section-{number}.pvd": index.encode}
+
+
+def _vtu(one: Evaluation, found: Profiles, shot: Snapshot) -> bytes:
+    import meshio
+
+    whole = _unfolded(one, found)
+    cuts = {
+        f"cut_{k}": [mask[0, whole.zone].astype(np.uint8)]
+        for k, mask in enumerate(found.grid.cuts, 1)
+    }
+    mesh = meshio.Mesh(
+        np.pad(whole.points.T * 1000, [(0, 0), (0, 1)]),
+        [("triangle", whole.triangles)],
+        point_data={"chloride_kg_m3": shot.chloride[whole.node]},
+        cell_data=cuts,
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        mesh.write(path := Path(folder, "section.vtu"))
+        return path.read_bytes()
+
+
+def contours(one: Evaluation, found: Profiles) -> "Figure":
+    from matplotlib.collections import LineCollection
+    from matplotlib.lines import Line2D
+    from matplotlib.ticker import MaxNLocator
+    from matplotlib.tri import Triangulation
+
+    from studies.outputs.figures import style
+
+    whole = _unfolded(one, found)
+    points = whole.points * 1000
+    mesh = Triangulation(points[0], points[1], whole.triangles)
+    aspect = float(np.ptp(points[1]) / np.ptp(points[0]))
+    figure, panels = style.panels(len(found.snapshots), min(3.0 * aspect, 3.2) + 0.45)
+    threshold = float(one.problem.member.threshold)
+    levels = MaxNLocator(LEVELS).tick_values(0, float(one.history.highest[0]))
+    lines = _outlines(one, found, whole)
+    looks: Mapping[str, dict[str, Any]] = {
+        "Steel": {"color": style.INK, "linewidth": 1.3},
+        "Repair or zone": {"color": style.colour(1), "linewidth": 1.3},
+    }
+    for axes, (moment, shot) in zip(panels, found.snapshots, strict=True):
+        values = np.clip(shot.chloride[whole.node], 0, levels[-1])
+        filled = axes.tricontourf(mesh, values, levels, cmap="Blues")
+        if values.min() < threshold < values.max():
+            axes.tricontour(mesh, values, [threshold], colors=[style.LIMIT], linewidths=1.2)
+        for name, edges in lines.items():
+            axes.add_collection(LineCollection(list(points.T[edges]), **looks[name]))
+        axes.set(title=moment.capitalize(), aspect=1, xlabel="mm")
+        axes.grid(False)
+    figure.colorbar(filled, ax=panels, label="Free chloride (kg/m³)", shrink=min(0.5 + aspect, 0.9))
+    keys = {name: Line2D([], [], **looks[name]) for name, edges in lines.items() if len(edges)}
+    keys["Threshold"] = Line2D([], [], color=style.LIMIT, linewidth=1.2)
+    style.legend(figure, list(keys.values()), list(keys))
+    return figure
+
+
+def _outlines(one: Evaluation, found: Profiles, whole: Unfolded) -> dict[str, Index]:
+    """The mesh's edges, as [edge, end], along the steel and between unlike parts."""
+    edges = np.sort(
+        np.stack([whole.triangles, np.roll(whole.triangles, 1, axis=1)], axis=2), axis=2
+    )
+    unique, number = np.unique(edges.reshape(-1, 2), axis=0, return_inverse=True)
+    shown = found.grid.cuts[(not one.repair_times) * len(one.problem.strategy.rebuilds) :]
+    interface = np.zeros(len(unique), dtype=bool)
+    for mask in shown:
+        inside: Array = np.repeat(mask[0, whole.zone], 3).astype(float)
+        interface |= (np.bincount(number.ravel(), inside) == 1) & (np.bincount(number.ravel()) == 2)
+    on_steel = np.isin(whole.node, found.grid.steel[0, 0])[unique].all(axis=1)
+    return {"Repair or zone": unique[interface], "Steel": unique[on_steel]}

@@ -1,0 +1,137 @@
+"""The `sensitivity` study."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from studies.inputs import limits, options
+from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.keys import dotted
+from studies.inputs.errors import InputError
+from studies.outputs.result import Figures, Result, finite, summary_head
+from studies.questions.sensitivity.analysis import OUTPUTS, Influence, influence
+from studies.questions.sensitivity.story import story
+from studies.solving.draws import cut_off_warnings, physical_variables
+
+FEWEST_SAMPLES = 64
+
+
+def sensitivity(
+    case: CaseLike,
+    *,
+    at: str | None = None,
+    strategies: Sequence[str] | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Result:
+    """Which inputs drive chloride at the steel, and whether corrosion has started, at a time?
+
+    `at` is the end of the service life if not given. The samples are rounded down to a power of
+    two, and each takes a solve for every uncertain input and two more. Other options are `run`'s.
+    """
+    case = options.prepared(case, samples, seed)
+    time = options.moment("at", at, case)
+    inputs = {
+        name: physical_variables(case._variant(name)._tables, name)
+        for name in options.chosen_strategies(case, strategies)
+    }
+    inputs = {name: found for name, found in inputs.items() if found}
+    count = 2 ** (case._tables.sampling.samples.bit_length() - 1)
+    _check(case, count, max(map(len, inputs.values()), default=0))
+    with options.driver_for(jobs, progress, scheduler) as driver:
+        found = {
+            name: influence(case._variant(name), name, inputs[name], time, count, driver)
+            for name in inputs
+        }
+
+    notes = [*case.warnings, *cut_off_warnings(case._tables), *_warnings(found, count)]
+    summary = summary_head("sensitivity", count, case._tables.sampling.seed, notes)
+    summary |= {
+        "title": case.title,
+        "time_yr": time,
+        "strategies": {n: _summary(one) for n, one in found.items()},
+    }
+    indices = [
+        {"strategy": name, "output": output, "input": key, **values}
+        for name, one in summary["strategies"].items()
+        for output in OUTPUTS
+        for key, values in one[output].items()
+    ]
+    swings = [
+        {
+            "strategy": name,
+            "input": dotted(v.path),
+            "ratio_at_p05": low,
+            "ratio_at_mean": one.base,
+            "ratio_at_p95": high,
+        }
+        for name, one in found.items()
+        for v, (low, high) in zip(one.variables, one.swings, strict=True)
+    ]
+    frames = {"sensitivity": pd.DataFrame(indices), "tornado": pd.DataFrame(swings)}
+    return Result(case, summary, frames, story(case, found, time), partial(_draw, found))
+
+
+def _check(case: Case, samples: int, inputs: int) -> None:
+    if not inputs:
+        raise InputError(
+            case._source, "no input is a distribution, so none drives the result. Give some."
+        )
+    options.refuse_observations(case)
+    if case._tables.sampling.correlations:
+        raise InputError(
+            case._source,
+            "sampling.correlations: Sobol indices hold only for independent inputs. To study them "
+            "as if they were, add --set sampling.correlations=",
+        )
+    most = limits.SENSITIVITY_SOLVES // (inputs + 2)
+    if not FEWEST_SAMPLES <= samples <= most:
+        raise InputError(
+            "samples", f"with {inputs} uncertain inputs, use {FEWEST_SAMPLES} to {most:,}."
+        )
+
+
+def _summary(one: Influence) -> dict[str, Any]:
+    parts = {"": one.indices.value, "_low": one.indices.low, "_high": one.indices.high}
+    by_output = {
+        output: {
+            dotted(variable.path): {
+                order + bound: finite(values[o, row, column])
+                for o, order in enumerate(("first_order", "total"))
+                for bound, values in parts.items()
+            }
+            for column, variable in enumerate(one.variables)
+        }
+        for row, output in enumerate(OUTPUTS)
+    }
+    return {
+        "p_initiated": one.p_initiated,
+        "chloride_error_share": one.accuracy.chloride_error,
+        **by_output,
+    }
+
+
+def _warnings(found: Mapping[str, Influence], samples: int) -> Iterator[str]:
+    for name, one in found.items():
+        if min(one.p_initiated, 1 - one.p_initiated) * samples < 30:
+            started = "hardly any" if one.p_initiated < 0.5 else "nearly all"
+            yield (
+                f'Strategy "{name}": corrosion has started in {started} of the samples, so the '
+                "indices for initiation say little. Choose another time, or use more samples."
+            )
+        elif np.nanmax(one.indices.high - one.indices.low, initial=0) > 0.3:
+            yield f'Strategy "{name}": the bounds of the indices are wide. Use more samples.'
+        if not one.accuracy.met:
+            yield f'Strategy "{name}": the finest resolution did not reach solver.accuracy.'
+
+
+def _draw(found: Mapping[str, Influence]) -> Figures:
+    from studies.questions.sensitivity import figures
+
+    return {"indices": figures.indices(found), "tornado": figures.tornado(found)}

@@ -1,0 +1,129 @@
+"""The `surface` study."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from sampling.driver import chunks
+from studies.inputs import limits, options
+from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.tables.surface import SurfaceTable
+from studies.inputs.errors import Fault, InputError
+from studies.outputs.result import Figures, Result, summary_head
+from studies.questions.run.findings import currency
+from studies.questions.surface import summary as parts
+from studies.questions.surface.simulation import STEPS_IN_TASK, Fleet, Sums
+from studies.questions.surface.story import story
+from studies.solving import model
+from studies.solving.draws import Draws, cut_off_warnings
+from studies.solving.evaluation import far_side_warnings
+
+
+def surface(
+    case: CaseLike,
+    *,
+    at: Sequence[str] | str | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    progress: bool = False,
+) -> Result:
+    """How much of each member is damaged, and which option of maintenance is cheapest?
+
+    Each sample is one member. `at` replaces the case's report times. Other options are `run`'s.
+    """
+    whole = options.prepared(case, samples, seed)
+    table, tables = _checked(whole), whole._tables
+    case = whole._alone("none", {"kind": "none"})
+    assert case._tables.surface
+    asked = (
+        [at] if isinstance(at, str) else at or [given.written for given in table.report_at or ()]
+    )
+    times = [options.moment("at", time, case) for time in asked] or [tables.life]
+    fleet = Fleet(case, case._tables.surface, list(dict.fromkeys(times)))
+
+    tasks, sums = chunks(tables.sampling.samples, fleet.step * STEPS_IN_TASK), Sums()
+    with options.driver_for(jobs, progress) as driver, threadpool_limits(1):
+        for done in driver.map(fleet.simulate, ((task,) for task in tasks), len(tasks), "Sampling"):
+            sums.join(done)
+
+    curves = parts.curves(fleet, sums, None)
+    summary: dict[str, Any] = summary_head(
+        "surface", tables.sampling.samples, tables.sampling.seed, list(_warnings(whole, case))
+    ) | {
+        "title": case.title,
+        "currency": currency(tables),
+        "members": table.members,
+        "at": [
+            parts.state_at(fleet, curves, time) | parts.greatest_loss(fleet, sums, time)
+            for time in fleet.report_at
+        ],
+        "inspection": parts.inspection(fleet, curves),
+        "members_followed": fleet.followed,
+        "options": dict(parts.options(fleet, sums)),
+    }
+    frames = {"surface": curves}
+    if fleet.options:
+        after = {name: parts.curves(fleet, sums, name) for name in fleet.options}
+        frames["options"] = (
+            pd.concat(after, names=["option"]).reset_index(level=0).reset_index(drop=True)
+        )
+        frames["restored"] = pd.DataFrame(
+            [
+                (name, one["time_yr"], grade, count)
+                for name, option in summary["options"].items()
+                for one in option["rounds"]
+                for grade, count in one["restored"].items()
+            ],
+            columns=["option", "time_yr", "grade", "members"],
+        )
+    return Result(whole, summary, frames, story(case, summary), partial(_draw, fleet, frames, sums))
+
+
+def _checked(case: Case) -> SurfaceTable:
+    tables = case._tables
+    if not (table := tables.surface):
+        raise InputError(
+            case._source, "there is no table [surface]. The example wharf-panels has one."
+        )
+    beyond = {
+        "member.shape": tables.member.shape != "slab",
+        "steel.obstructs": tables.steel.obstructs,
+        "zones": tables.zones,
+        "existing": tables.existing,
+        "observations": tables.observations,
+    }
+    if used := [
+        Fault(key, "surface follows plain slabs from new. Remove this.")
+        for key in beyond
+        if beyond[key]
+    ]:
+        raise InputError(case._source, used)
+    cells, is_fem = table.batches * table.bars * table.cells, tables.solver.method == "fem"
+    most = (limits.SURFACE_SOLVES if is_fem else limits.SURFACE_CLOSED_FORMS) // cells
+    if tables.sampling.samples > most:
+        remedy = ' Or set solver.method = "erfc", which is far faster.' * is_fem
+        raise InputError(
+            "samples", f"with {cells:,} cells in a member, use at most {most:,}.{remedy}"
+        )
+    return table
+
+
+def _warnings(whole: Case, case: Case) -> Iterator[str]:
+    yield from case.warnings
+    yield from cut_off_warnings(case._tables)
+    yield from far_side_warnings(case, model.problems(case, Draws())["none"].member)
+    if any(
+        one.kind != "none" or one.coating or one.changes
+        for one in whole._tables.strategies.values()
+    ):
+        yield "surface does not use [strategies]; its repairs are those of surface.maintenance."
+
+
+def _draw(fleet: Fleet, frames: dict[str, pd.DataFrame], sums: Sums) -> Figures:
+    from studies.questions.surface import figures
+
+    return figures.draw(fleet, frames, sums.maps)

@@ -1,0 +1,95 @@
+"""The figures of a sweep."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from fem.arrays import Array, Index
+from studies.outputs.figures import style
+from studies.outputs.report.story import percent
+from studies.questions.sweep.view import View
+from studies.solving.grids import Axis
+
+MOST_LINES = 7
+
+
+def positions(axis: Axis, drawn: Any) -> tuple[Array, Index]:
+    """Label a figure's axis. Returns where the values lie along it, and their order."""
+    numbers = axis.numbers
+    unit = f" ({numbers[1]})" if numbers and numbers[1] else ""
+    drawn.set_label_text(style.name(axis.key.removeprefix("strategies.") + unit, 34))
+    if numbers is None:
+        drawn.set_ticks(range(len(axis.values)), [style.name(text, 12) for text in axis.texts])
+    places = np.array(numbers[0] if numbers else range(len(axis.values)), dtype=float)
+    order = np.argsort(places)
+    return places[order], order
+
+
+def lines(view: View, along: int) -> Figure:
+    """Against one key: a line for each strategy or, with more keys, for values of the next one."""
+    names, several = view.strategies, len(view.axes) > 1
+    figure, panels = style.panels(3 * (len(names) if several else 1), 2.5, columns=3)
+    other = (along + 1) % len(view.axes)
+    picks = np.unique(np.linspace(0, len(view.axes[other].values) - 1, MOST_LINES).round()).astype(
+        int
+    )
+    keys = {}
+    for row, name in enumerate(names):
+        for axes, measure in zip(panels[3 * row * several :], view.measures, strict=False):
+            x, order = positions(view.axes[along], axes.xaxis)
+            grid = view.grid(name, measure.column)
+            index: list[Any] = [len(axis.values) // 2 for axis in view.axes]
+            for shade, pick in enumerate(picks if several else [0]):
+                index[other] = pick
+                index[along] = order
+                look = (
+                    {"color": colormaps["viridis"](0.9 * shade / len(picks))}
+                    if several
+                    else style.line(row)
+                )
+                label = view.axes[other].texts[pick] if several else name
+                (keys[label],) = axes.plot(x, grid[tuple(index)], marker="o", markersize=3, **look)
+            axes.set_ylabel(style.name(measure.label, 28))
+            if measure.is_probability:
+                style.as_percent(axes.yaxis)
+                if view.limit is not None:
+                    axes.axhline(view.limit, color=style.LIMIT, linestyle="--", linewidth=1.1)
+        if several:
+            panels[3 * row].set_title(style.name(name, 26))
+    style.legend(figure, list(keys.values()), list(keys), MOST_LINES if several else 4)
+    if several:
+        figure.legends[0].set_title(style.name(view.axes[other].key, 90))
+    return figure
+
+
+def heat_map(view: View) -> Figure:
+    names, (risk, _, cost) = view.strategies, view.measures
+    figure, panels = style.panels(2 * len(names), 3.2)
+    for row, name in enumerate(names):
+        for axes, measure, colours in zip(
+            panels[2 * row :], (risk, cost), ("YlOrBr", "Blues"), strict=False
+        ):
+            (x, across), (y, up) = (
+                positions(view.axes[0], axes.xaxis),
+                positions(view.axes[1], axes.yaxis),
+            )
+            values, risks = (view.grid(name, m.column)[across][:, up].T for m in (measure, risk))
+            bar = figure.colorbar(axes.pcolormesh(x, y, values, cmap=colours, shading="nearest"))
+            bar.set_label(style.name(measure.label))
+            if measure.is_probability:
+                style.as_percent(bar.ax.yaxis)
+            if (
+                risk.is_probability
+                and view.limit
+                and np.nanmin(risks) < view.limit < np.nanmax(risks)
+            ):
+                axes.contour(x, y, risks, [view.limit], colors=[style.LIMIT], linewidths=2)
+            axes.grid(False)
+        panels[2 * row].set_title(style.name(name))
+    if risk.is_probability and view.limit:
+        line = Line2D([], [], color=style.LIMIT, linewidth=2)
+        style.legend(figure, [line], [f"{risk.label} of {percent(view.limit)}"], 1)
+    return figure
