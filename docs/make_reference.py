@@ -6,7 +6,7 @@ from pathlib import Path
 import typer
 from pydantic.fields import FieldInfo
 
-from studies.cli.commands import app
+from coverlife.cli.commands import app
 from studies.inputs import examples
 from studies.inputs.case import schema
 from studies.inputs.case.table import Table

@@ -1,6 +1,6 @@
 """`python -m studies` is the `coverlife` command, for where its script is not on the path."""
 
-from studies.cli import main
+from coverlife.cli import main
 
 if __name__ == "__main__":
     main()

@@ -5,7 +5,7 @@ import gc
 import io
 import sys
 
-from studies.cli.commands import app
+from coverlife.cli.commands import app
 from studies.inputs.errors import InputError
 
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import studies
-from studies.cli import options as o
-from studies.cli.delivery import deliver, folder_for
+from coverlife.cli import options as o
+from coverlife.cli.delivery import deliver, folder_for
 
 File = Annotated[str, Argument(metavar="FILE", help="A table: CSV, TSV, xlsx or xls.")]
 Columns = Annotated[

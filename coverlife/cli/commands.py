@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from studies.cli import cases, site
+from coverlife.cli import cases, site
 from studies.inputs import examples
 
 app = typer.Typer(

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Annotated, Any, cast
 
 import studies
-from studies.cli import options as o
-from studies.cli.delivery import deliver, folder_for
+from coverlife.cli import options as o
+from coverlife.cli.delivery import deliver, folder_for
 
 
 def run(
