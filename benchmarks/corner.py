@@ -27,7 +27,7 @@ def column(samples: int) -> Problem:
         "sampling.samples": samples,
     }
     case = load_case("column-corner", changes)
-    return model.problems(case, draw(case._tables))["planned"]
+    return model.problems(case.checked, draw(case.checked.tables))["planned"]
 
 
 def _initiation(stepped: Array, steps: int) -> Array:

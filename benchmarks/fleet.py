@@ -15,7 +15,7 @@ PANELS = 10_000
 def main() -> None:
     warnings.simplefilter("ignore")
     case = load_case("wharf-panels")
-    table, random = case._tables.surface, np.random.default_rng(1)
+    table, random = case.checked.tables.surface, np.random.default_rng(1)
     shape = (len(table.fields), table.batches, table.bars, table.cells)
     alone = case.with_values({"surface.maintenance": None})
     normals, *times = seconds(

@@ -72,7 +72,7 @@ class Planned:
 def hard_samples() -> Planned:
     """Of the 10,000 draws: the first few, and the most extreme."""
     case = load_case("marine-slab")
-    problem = model.problems(case, draw(case._tables))["planned"]
+    problem = model.problems(case.checked, draw(case.checked.tables))["planned"]
     problem = problem.only(pilot_samples(problem))
     converged = simulate(problem, first_resolution(problem, 0.003).finer(12))
     return Planned(problem, converged.steel[:, 0])

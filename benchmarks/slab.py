@@ -42,7 +42,7 @@ def one_more_sample(case: Case) -> float:
 def own_trial(planned: Planned, accuracy: float) -> Trial:
     case = only("planned", accuracy)
     resolution = for_samples(
-        model.problems(case, draw(case._tables))["planned"], accuracy
+        model.problems(case.checked, draw(case.checked.tables))["planned"], accuracy
     ).resolution
     return planned.error(simulate(planned.problem, resolution).steel[:, 0]), one_more_sample(case)
 

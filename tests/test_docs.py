@@ -66,7 +66,7 @@ def test_the_code_runs(name, coverlife):
             examples.write(label, Path())
             replaced = {"exposure.temperature": None} if "climate" in code else {}
             case = load_case(f"{label}.toml", dict(changes(tomllib.loads(code))) | replaced)
-            first = list(case._tables.strategies)[-1]
+            first = list(case.checked.tables.strategies)[-1]
             alone = case.with_values(
                 {
                     "strategies": {

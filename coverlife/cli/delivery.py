@@ -34,9 +34,9 @@ def deliver(study: Callable[[], "Result"], folder: Path, as_json: bool, no_repor
         _say(f"Warning: {terminal.plain(warning)}")
     try:
         if as_json:
-            sys.stdout.write(result._json())
+            sys.stdout.write(result.to_json())
         else:
-            terminal.show(result._story, Console(highlight=False))
+            terminal.show(result.story, Console(highlight=False))
     finally:  # a closed pipe must not lose the results
         _save(result, folder, report=not no_report)
 

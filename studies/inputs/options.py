@@ -10,6 +10,7 @@ from sampling import cluster
 from sampling.driver import Driver
 from studies.inputs import units
 from studies.inputs.case.case import Case, CaseLike, load_case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError, suggest
 
@@ -47,15 +48,15 @@ def probability(name: str, written: object) -> float:
     return quantity(name, written, Spec(units.SHARE, 0.0, 1.0, above_low=True, below_high=True))
 
 
-def moment(name: str, written: object, case: Case) -> float:
+def moment(name: str, written: object, case: CheckedCase) -> float:
     """A time within the service life; without one, its end."""
-    life = case._tables.service_life.value
+    life = case.tables.service_life.value
     spec = Spec(units.TIME, 0.0, life * (1 + 1e-9), above_low=True)
     return round(life if written is None else min(quantity(name, written, spec), life), 9)
 
 
-def chosen_strategies(case: Case, names: Sequence[str] | str | None) -> list[str]:
-    known = list(case._tables.strategies)
+def chosen_strategies(case: CheckedCase, names: Sequence[str] | str | None) -> list[str]:
+    known = list(case.tables.strategies)
     chosen = [names] if isinstance(names, str) else list(names or known)
     for name in chosen:
         if name not in known:
@@ -63,10 +64,10 @@ def chosen_strategies(case: Case, names: Sequence[str] | str | None) -> list[str
     return chosen
 
 
-def refuse_observations(case: Case) -> None:
-    if case._tables.observations:
+def refuse_observations(case: CheckedCase) -> None:
+    if case.tables.observations:
         raise InputError(
-            case._source,
+            case.source,
             "observations: only run, sweep and plan use them. To study the inputs as they are "
             "written, add --set observations=",
         )
@@ -78,8 +79,8 @@ def choice(name: str, written: object, choices: Sequence[Any]) -> Any:
     return written
 
 
-def check_limit_state(case: Case, state: object) -> None:
+def check_limit_state(case: CheckedCase, state: object) -> None:
     choice("limit_state", state, get_args(LimitState))
-    if state not in case._tables.limit_states:
+    if state not in case.tables.limit_states:
         needed = "[corrosion]" if state == "cracking" else "[capacity] with a load"
-        raise InputError(case._source, f"the limit state {state} needs a table {needed}. Add it.")
+        raise InputError(case.source, f"the limit state {state} needs a table {needed}. Add it.")

@@ -26,14 +26,17 @@ Figures = dict[str, "Figure"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """`summary` is what summary.json holds; `tables` and `figures` are by their files' names."""
+    """`summary` is what summary.json holds; `tables` and `figures` are by their files' names.
+
+    `story`, `draw` and `files` are for coverlife's own code, and may change in any release.
+    """
 
     case: Case | None
     summary: dict[str, Any]
     tables: dict[str, pd.DataFrame]
-    _story: Story
-    _draw: Callable[[], Figures]
-    _files: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
+    story: Story
+    draw: Callable[[], Figures]
+    files: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for warning in self.warnings:
@@ -49,15 +52,15 @@ class Result:
         from studies.outputs.figures import style
 
         with style.applied():
-            return self._draw()
+            return self.draw()
 
     def save(self, folder: str | os.PathLike[str], report: bool = True) -> Path:
         """Write the output folder, whole or not at all. Without `report`, no figures either."""
-        files = {"summary.json": self._json().encode()}
+        files = {"summary.json": self.to_json().encode()}
         files |= {f"{name}.csv": csv_bytes(table) for name, table in self.tables.items()}
-        files |= {name: content() for name, content in self._files.items()}
+        files |= {name: content() for name, content in self.files.items()}
         if self.case:
-            files |= self.case._stored()
+            files |= self.case.checked.stored()
         if report:
             from studies.outputs.figures import style
             from studies.outputs.report import html
@@ -66,14 +69,15 @@ class Result:
             for name, figure in self.figures.items():
                 svgs[name], files[f"{name}.png"] = style.export(figure)
                 files[f"{name}.svg"] = svgs[name]
-            files["report.html"] = html.render(self._story, svgs, self.summary).encode()
+            files["report.html"] = html.render(self.story, svgs, self.summary).encode()
         return write_folder(Path(folder), files)
 
-    def _json(self) -> str:
+    def to_json(self) -> str:
+        """The text of summary.json."""
         return json.dumps(self.summary, indent=2, allow_nan=False) + "\n"
 
     def __repr__(self) -> str:
-        return "\n".join([self._story.title, *self._story.findings])
+        return "\n".join([self.story.title, *self.story.findings])
 
 
 def summary_head(study: str, samples: int, seed: int | None, notes: list[str]) -> dict[str, Any]:

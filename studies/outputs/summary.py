@@ -17,7 +17,7 @@ from studies.solving.outcomes import PERCENTILES, Outcomes
 
 
 def strategy_summary(one: Evaluation) -> dict[str, Any]:
-    case = one.case._tables
+    case = one.case.tables
     at_mean = {
         "initiation_yr": finite(one.history.initiation[0]),
         "repair_times_yr": one.repair_times,

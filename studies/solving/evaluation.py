@@ -15,7 +15,7 @@ from repair.problem import History, Problem
 from repair.strategy import WHOLE, Member
 from sampling.driver import Driver
 from studies.inputs.case import layout
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.outputs.report.story import percent
 from studies.solving import model
 from studies.solving.draws import Draws, cut_off_warnings, variables
@@ -29,7 +29,7 @@ PLOT_POINTS = 700
 class Evaluation:
     """One strategy. `problem` and `history` are at mean values, recorded finely enough to plot."""
 
-    case: Case
+    case: CheckedCase
     strategy: str
     means: Draws
     problem: Problem
@@ -55,12 +55,12 @@ class Evaluation:
 
 
 def evaluate(
-    case: Case, mean: bool, driver: Driver, label: str = "Sampling", only: Sequence[str] = ()
+    case: CheckedCase, mean: bool, driver: Driver, label: str = "Sampling", only: Sequence[str] = ()
 ) -> dict[str, Evaluation]:
     """The strategies named in `only`, or all of them."""
-    target, names = case._tables.solver.accuracy.value, only or list(case._tables.strategies)
-    groups = case._variants(names)
-    sampled = not mean and any(variables(variant._tables) for variant in groups)
+    target, names = case.tables.solver.accuracy.value, only or list(case.tables.strategies)
+    groups = case.variants(names)
+    sampled = not mean and any(variables(variant.tables) for variant in groups)
     found: dict[str, Evaluation] = {}
     for variant, group in groups.items():
         draws, update = drawn(variant, driver) if sampled else (Draws(), None)
@@ -80,7 +80,7 @@ def evaluate(
     return {name: found[name] for name in names}
 
 
-def _at_mean(case: Case, strategy: str, means: Draws, target: float) -> Evaluation:
+def _at_mean(case: CheckedCase, strategy: str, means: Draws, target: float) -> Evaluation:
     problem = model.problems(case, means, [strategy])[strategy]
     life = problem.member.service_life
 
@@ -100,13 +100,13 @@ def _at_mean(case: Case, strategy: str, means: Draws, target: float) -> Evaluati
     )
 
 
-def warnings_of(case: Case, evaluations: dict[str, Evaluation]) -> Iterator[str]:
+def warnings_of(case: CheckedCase, evaluations: dict[str, Evaluation]) -> Iterator[str]:
     yield from case.warnings
-    if case._tables.surface and case._tables.surface.fields:
+    if case.tables.surface and case.tables.surface.fields:
         yield "Only the surface study uses surface.fields. Here the scatter within a batch is left out."
     for name, one in evaluations.items():
         if one.outcomes:
-            yield from cut_off_warnings(one.case._tables)
+            yield from cut_off_warnings(one.case.tables)
         yield from update_warnings(one)
         for message in strategy_warnings(one):
             yield f'Strategy "{name}": {message}'
@@ -115,14 +115,14 @@ def warnings_of(case: Case, evaluations: dict[str, Evaluation]) -> Iterator[str]
 def update_warnings(one: Evaluation) -> Iterator[str]:
     if one.update:
         yield from one.update.warnings()
-    elif one.case._tables.observations:
+    elif one.case.tables.observations:
         yield "The observations were not used: they need sampling, and inputs that are distributions."
 
 
 def strategy_warnings(one: Evaluation) -> Iterator[str]:
     outcomes = one.outcomes
     if one.history.initiation[0] == 0:
-        existing = one.case._tables.existing
+        existing = one.case.tables.existing
         yield (
             "at mean values the steel has already reached the threshold."
             if existing
@@ -149,13 +149,13 @@ def strategy_warnings(one: Evaluation) -> Iterator[str]:
         yield f"{retried} sample(s) converged only when solved more finely. All are counted."
 
 
-def far_side_warnings(case: Case, member: Member) -> Iterator[str]:
+def far_side_warnings(case: CheckedCase, member: Member) -> Iterator[str]:
     """From the first term that a finite thickness adds to the closed form."""
     if member.closed_form:
         slab, depth = deep_slab(member)
-        room = layout.room(case._tables.member, layout.at_mean)[0] - member.shape.skin
+        room = layout.room(case.tables.member, layout.at_mean)[0] - member.shape.skin
         share = float(step_response(2 * room - depth, slab.dose(member.service_life)).max())
-        if share > case._tables.solver.accuracy.value:
+        if share > case.tables.solver.accuracy.value:
             yield (
                 "erfc takes the slab as deep. If its far side is sealed or exposed too, chloride at the "
                 f"steel is higher by about {percent(share)} of the surface value at the end. "

@@ -10,7 +10,7 @@ from typing import Any
 
 from studies.inputs import limits, units
 from studies.inputs.case import keys
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.errors import InputError
 
 _QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
@@ -41,7 +41,7 @@ class Axis:
 @dataclass(frozen=True)
 class Point:
     place: tuple[int, ...]
-    case: Case
+    case: CheckedCase
 
 
 def axes_of(vary: Mapping[str, Any]) -> list[Axis]:
@@ -56,7 +56,7 @@ def axes_of(vary: Mapping[str, Any]) -> list[Axis]:
     return axes
 
 
-def points_of(case: Case, axes: list[Axis]) -> list[Point]:
+def points_of(case: CheckedCase, axes: list[Axis]) -> list[Point]:
     points = []
     for place in product(*(range(len(axis.values)) for axis in axes)):
         changes = {axis.key: axis.values[i] for axis, i in zip(axes, place, strict=True)}

@@ -15,7 +15,7 @@ from sampling.driver import Driver, chunks
 from sampling.hypercube import stream
 from sampling.updating import posterior
 from studies.inputs.case import correlations, layout
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables.site import ObservationTable
 from studies.inputs.errors import InputError
 from studies.inputs.reading.cores import Core
@@ -51,12 +51,12 @@ class Update:
 _updates: dict[str, Update] = {}
 
 
-def drawn(case: Case, driver: Driver) -> tuple[Draws, Update | None]:
+def drawn(case: CheckedCase, driver: Driver) -> tuple[Draws, Update | None]:
     """The Latin hypercube; with observations, the inputs that they bear on are drawn again."""
-    draws = draw(case._tables)
-    if not case._tables.observations:
+    draws = draw(case.tables)
+    if not case.tables.observations:
         return draws, None
-    space, key = _space(case), case._fingerprint("strategies", "costs")
+    space, key = _space(case), case.fingerprint("strategies", "costs")
     key += str([variable.path for variable in space.variables])
     if key not in _updates:  # a plan or a sweep asks again for each strategy
         if len(_updates) >= REMEMBERED:
@@ -67,32 +67,32 @@ def drawn(case: Case, driver: Driver) -> tuple[Draws, Update | None]:
     return Draws(draws.samples, values, min(update.effective, draws.samples)), update
 
 
-def updated_means(case: Case, draws: Draws) -> Draws:
+def updated_means(case: CheckedCase, draws: Draws) -> Draws:
     if draws.effective is None:
         return Draws()
     return Draws(1, {v.given: float(np.mean(draws(v.given))) for v in _space(case).variables})
 
 
-def _space(case: Case) -> Space:
-    tables = case._tables
+def _space(case: CheckedCase) -> Space:
+    tables = case.tables
     paths = {variable.path for variable in physical_variables(tables, None)}
     if not paths:
         raise InputError(
-            case._source,
+            case.source,
             "observations: no input is a distribution, so none can be updated. Give some.",
         )
     paths |= {path for pair in correlations.read(tables)[0] for path in pair}
     return Space(tables, [variable for variable in variables(tables) if variable.path in paths])
 
 
-def _update(case: Case, space: Space, driver: Driver) -> Update:
-    sampling, cores = case._tables.sampling, _Likelihood(case, space, driver)
+def _update(case: CheckedCase, space: Space, driver: Driver) -> Update:
+    sampling, cores = case.tables.sampling, _Likelihood(case, space, driver)
     found = posterior(
         cores, len(space.variables), sampling.samples, stream(sampling.seed, "updating")
     )
     if found.effective < FEWEST_EFFECTIVE:
         raise InputError(
-            case._source,
+            case.source,
             f"observations: only {found.effective:.0f} of {found.tried:,} samples carry the weight (the "
             f"effective sample size), and {FEWEST_EFFECTIVE} are needed, so there is no result. The "
             "observations contradict the inputs or each other, or are given as too exact. Check "
@@ -105,11 +105,11 @@ def _update(case: Case, space: Space, driver: Driver) -> Update:
 class _Likelihood:
     """A core is taken away from corners, bars and patches."""
 
-    def __init__(self, case: Case, space: Space, driver: Driver) -> None:
+    def __init__(self, case: CheckedCase, space: Space, driver: Driver) -> None:
         self.case, self.space, self.driver, self.misfit = case, space, driver, 0.0
 
     def __call__(self, scores: Array) -> Array:
-        tables, draws = self.case._tables, self.space.draws(scores)
+        tables, draws = self.case.tables, self.space.draws(scores)
         whole = next(iter(model.problems(self.case, draws, list(tables.strategies)[:1]).values()))
         total, residuals = np.zeros(draws.samples), []
         for number, observation in enumerate(tables.observations, start=1):
@@ -121,7 +121,7 @@ class _Likelihood:
                         np.where(right, observation.certainty, 1 - observation.certainty)
                     )
                 continue
-            core = self.case._site.cores["observations", str(number), "profile"]
+            core = self.case.site.cores["observations", str(number), "profile"]
             for gap, log_density in self._points(problem, observation, core, draws):
                 total += log_density
                 residuals.append(gap[0])
@@ -135,7 +135,7 @@ class _Likelihood:
 
         assert observation.error
         assert observation.profile
-        concrete = self.case._tables.concrete
+        concrete = self.case.tables.concrete
         scale = core_scale(core, concrete, draws)
         error = in_kg_m3(observation.error, concrete, draws) / scale
         for depth, value, is_limit in zip(core.depths, core.chloride, core.is_limit, strict=True):
@@ -156,14 +156,14 @@ class _Likelihood:
         if isinstance(shape, Section) and shape.outline == "circle":
             shape = replace(shape, cover=depth, bars=None)
         else:
-            shape = Slab(layout.room(self.case._tables.member, draws)[0], depth, skin=shape.skin)
+            shape = Slab(layout.room(self.case.tables.member, draws)[0], depth, skin=shape.skin)
         zones = tuple(zone for zone in member.zones if zone.cut.width is None)
         past = tuple((time, one) for time, one in member.past_repairs if one.cut.width is None)
         return replace(problem, member=replace(member, shape=shape, zones=zones, past_repairs=past))
 
     def _solve(self, problem: Problem) -> Array:
         """Chloride at the steel, and the time of initiation."""
-        resolution = first_resolution(problem, self.case._tables.solver.accuracy.value)
+        resolution = first_resolution(problem, self.case.tables.solver.accuracy.value)
         tasks = [
             (problem.only(part), resolution)
             for part in chunks(problem.samples, chunk_size(problem))

@@ -60,7 +60,7 @@ def test_each_repair_may_have_its_own_depth():
 @pytest.fixture
 def problem():
     case = load_case("marine-slab", {"sampling.samples": 40})
-    return model.problems(case, draw(case._tables))["corrective"]
+    return model.problems(case.checked, draw(case.checked.tables))["corrective"]
 
 
 def test_a_sample_does_not_depend_on_its_neighbours(problem):

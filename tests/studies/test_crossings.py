@@ -121,12 +121,12 @@ def test_an_observation_keeps_the_calendar_and_the_warming(method):
         solver__method=method,
         service_life="20.5 yr",
     )
-    seen, _ = for_one(model.problems(case, Draws())["none"].at_age(20.5), 0.003)
+    seen, _ = for_one(model.problems(case.checked, Draws())["none"].at_age(20.5), 0.003)
     assert seen.steel[0, 0] == pytest.approx(
         curve(run(case), "none", "chloride_kg_m3", [20.5]), abs=0.002
     )
     past, _ = for_one(
-        model.problems(simple_case(existing__age="30 yr", solver__method=method), Draws())[
+        model.problems(simple_case(existing__age="30 yr", solver__method=method).checked, Draws())[
             "none"
         ].at_age(12.5),
         0.003,

@@ -35,7 +35,7 @@ ALONE = {"strategies": {}}
 )
 def test_life_365(changes, diffusivity, exponent, saved_run, independent):
     case = load_case("life-365-mixes", changes | ALONE)
-    concrete = case._tables.concrete
+    concrete = case.checked.tables.concrete
     assert concrete.diffusivity.value / YEAR / diffusivity == pytest.approx(1, rel=1e-5)
     assert concrete.aging_exponent.value == pytest.approx(exponent)
     assert at_mean(run(case))["initiation_yr"] == pytest.approx(saved_run, rel=0.03)

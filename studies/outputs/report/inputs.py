@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from studies.inputs.case import schema
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Input
 from studies.inputs.case.keys import dotted, flattened
 from studies.inputs.case.rules import damage, site
@@ -19,10 +19,10 @@ from studies.inputs.case.tables.transport import ConcreteTable, ExposureTable
 from studies.outputs.report.story import Section, TextTable
 
 
-def inputs_section(case: Case) -> Section:
+def inputs_section(case: CheckedCase) -> Section:
     rows, absent = _rows(case)
     shown = list(rows.values())
-    for name, variant in case._changed.items():
+    for name, variant in case.changed.items():
         changed = (
             row
             for path, row in _rows(variant)[0].items()
@@ -37,13 +37,13 @@ def inputs_section(case: Case) -> Section:
     )
 
 
-def _rows(case: Case) -> tuple[dict[Path, list[str]], list[str]]:
+def _rows(case: CheckedCase) -> tuple[dict[Path, list[str]], list[str]]:
     """A row for each key with a value; and the effects that are off."""
     rows, absent = {}, []
-    for path, table, name in _keys(case._tables, ()):
+    for path, table, name in _keys(case.tables, ()):
         value, meaning = getattr(table, name), type(table).model_fields[name].description or ""
         sources = dict.fromkeys(
-            text for key, text in case._filled.sources.items() if key[: len(path)] == path
+            text for key, text in case.filled.sources.items() if key[: len(path)] == path
         )
         if name == "changes":
             value = flattened(value)

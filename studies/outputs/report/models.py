@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.rules.materials import materials_of
 from studies.inputs.case.tables import CaseTables
 from studies.outputs.report.story import Section, TextTable
@@ -23,12 +23,12 @@ OWN = "coverlife's theory page"
 Row = tuple[str, str, str]
 
 
-def models_section(whole: Case, sampled: bool) -> Section:
-    case, cases = whole._tables, [variant._tables for variant in whole._variants()]
+def models_section(whole: CheckedCase, sampled: bool) -> Section:
+    case, cases = whole.tables, [variant.tables for variant in whole.variants()]
     topics = (_transport, _materials, _actions, _damage)
     rows = list(dict.fromkeys(row for topic in topics for one in cases for row in topic(one)))
     cited = [row[2] for row in rows] + [
-        s for one in whole._variants() for s in one._filled.sources.values()
+        s for one in whole.variants() for s in one.filled.sources.values()
     ]
     if sampled:
         rows.append(("Sampling", "Latin hypercube; all strategies share the draws", "Truong, §4.1"))

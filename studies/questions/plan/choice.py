@@ -13,7 +13,7 @@ from repair.strategy import regular_times
 from sampling.driver import Driver
 from sampling.estimates import bounded
 from studies.inputs import limits
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.outputs.summary import strategy_summary
 from studies.questions.plan.search import NAME, Candidate, Search, repair_table
 from studies.solving.draws import variables
@@ -33,7 +33,7 @@ RISK_KEYS: dict[Criterion, str] = {"p_exceeded": "peak_p_exceeded", "p_initiated
 class Trial:
     """A strategy as `run` sees it."""
 
-    case: Case
+    case: CheckedCase
     evaluation: Evaluation
     summary: dict[str, Any]
 
@@ -67,9 +67,9 @@ class Choice:
 
 
 class Planner:
-    def __init__(self, case: Case, mean: bool, rules: Rules, driver: Driver) -> None:
+    def __init__(self, case: CheckedCase, mean: bool, rules: Rules, driver: Driver) -> None:
         self.case, self.rules, self.driver = case, rules, driver
-        self.sampled = bool(variables(case._alone(NAME, {"kind": "none"})._tables)) and not mean
+        self.sampled = bool(variables(case.alone(NAME, {"kind": "none"}).tables)) and not mean
 
     def choose(
         self, materials: Sequence[str | None], depths: Sequence[float], tick: Callable[[], None]
@@ -95,14 +95,14 @@ class Planner:
         return Choice(status, *checked, unrepaired, front, search.tried)
 
     def _trial(self, table: dict[str, Any], changes: dict[str, Any] | None = None) -> Trial:
-        case = self.case._alone(NAME, table).with_values(changes or {})
+        case = self.case.alone(NAME, table).with_values(changes or {})
         evaluation = evaluate(case, not self.sampled, self.driver, label="")[NAME]
         return Trial(case, evaluation, strategy_summary(evaluation))
 
     def _fresh(self, candidate: Candidate, attempt: int) -> Trial | None:
         if not self.sampled:
             return None
-        sampling = self.case._tables.sampling
+        sampling = self.case.tables.sampling
         samples = min(FRESH_FACTOR * sampling.samples, limits.SAMPLES)
         changes = {"sampling.seed": sampling.seed + 1000 + attempt, "sampling.samples": samples}
         return self._trial(candidate.table(), changes)
@@ -135,7 +135,7 @@ class Planner:
     ) -> tuple[Candidate, Trial, Trial | None]:
         """The lowest risk within the bounds: the deepest repairs, as often as they are allowed."""
         rules, depth = self.rules, search.depths[-1]
-        times = regular_times(rules.earliest, rules.shortest, self.case._tables.service_life.value)
+        times = regular_times(rules.earliest, rules.shortest, self.case.tables.service_life.value)
         options = [nothing]
         for material in search.materials if times else ():
             trial = self._trial(repair_table(material, depth, times))
@@ -170,7 +170,7 @@ class Planner:
         plans = dict.fromkeys([chosen, nothing, *(plan for plan in rough if plan and plan.times)])
 
         def beats(one: Candidate, other: Candidate) -> bool:
-            if self.case._tables.costs:
+            if self.case.tables.costs:
                 return one.risk <= other.risk and one.cost < other.cost
             return one.risk < other.risk and len(one.times) <= len(other.times)
 

@@ -13,7 +13,7 @@ from repair.cost import bill
 from repair.problem import Problem
 from repair.scheduling import Rules, Schedule, even_schedule, latest_schedule
 from sampling.driver import Driver, chunks
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.solving import model
 from studies.solving.draws import Draws
 from studies.solving.outcomes import chunk_size
@@ -57,7 +57,7 @@ class Search:
 
     def __init__(
         self,
-        case: Case,
+        case: CheckedCase,
         sampled: bool,
         materials: Sequence[str | None],
         depths: Sequence[float],
@@ -69,7 +69,7 @@ class Search:
         self._refinement, self._driver, self._tick = refinement, driver, tick
         self._templates = {}
         for material in materials:
-            one = case._alone(NAME, repair_table(material, depths[-1], [0.0]))
+            one = case.alone(NAME, repair_table(material, depths[-1], [0.0]))
             self._templates[material] = model.problems(
                 one, drawn(one, driver)[0] if sampled else Draws()
             )[NAME]
@@ -141,7 +141,7 @@ class Search:
         problem = self._problem(material, beyond_mm)
         repeated = np.broadcast_to(times, (problem.samples, len(times)))
         account = bill(problem, repeated)
-        if self.case._tables.costs:
+        if self.case.tables.costs:
             return float(account.cost.mean() + 1e-9 * account.volume.mean())
         return len(times) + 1e-4 * float(account.volume.mean())
 

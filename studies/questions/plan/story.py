@@ -5,7 +5,7 @@ from itertools import count
 from typing import Any
 
 from repair.scheduling import Rules
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.writing import toml_text
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
@@ -26,17 +26,21 @@ from studies.questions.run.findings import cost_unit, money
 from studies.questions.run.story import accuracy_section
 
 
-def paste(case: Case, choice: Choice) -> str:
+def paste(case: CheckedCase, choice: Choice) -> str:
     """The strategy's table, under a name that the case does not have yet."""
     names = (NAME if number == 1 else f"{NAME}-{number}" for number in count(1))
-    name = next(name for name in names if name not in case._tables.strategies)
+    name = next(name for name in names if name not in case.tables.strategies)
     return toml_text({"strategies": {name: choice.candidate.table()}})
 
 
 def story(
-    case: Case, choice: Choice, rules: Rules, depths: Sequence[float], summary: Mapping[str, Any]
+    case: CheckedCase,
+    choice: Choice,
+    rules: Rules,
+    depths: Sequence[float],
+    summary: Mapping[str, Any],
 ) -> Story:
-    sampled, tables = bool(summary["samples"]), choice.trial.case._tables
+    sampled, tables = bool(summary["samples"]), choice.trial.case.tables
     sections = [
         Section("Chloride at the steel", ["Without repair, and under the plan."], "chloride"),
         inputs_section(choice.trial.case),
@@ -87,7 +91,7 @@ def _work(plan: Candidate) -> str:
 
 
 def _findings(
-    case: Case, choice: Choice, rules: Rules, summary: Mapping[str, Any]
+    case: CheckedCase, choice: Choice, rules: Rules, summary: Mapping[str, Any]
 ) -> Iterator[str]:
     plan, risk = choice.candidate, risk_name(rules).lower()
     goal = f"the {risk} at or under {percent(rules.limit)}"
@@ -103,11 +107,11 @@ def _findings(
     if choice.status == "no_repair_needed":
         yield f"No repair is needed to keep {goal}."
     else:
-        kind = "cheapest plan" if case._tables.costs else "plan with the fewest repairs"
+        kind = "cheapest plan" if case.tables.costs else "plan with the fewest repairs"
         yield f"The {kind} that keeps {goal} has {_work(plan)}."
         parts = [f"removes {amount(best['removed_m3_per_m2'])} m³ of concrete a m²"]
         if best["cost_per_m2"] is not None:
-            parts.insert(0, f"has a present cost of {money(case._tables, best['cost_per_m2'])}")
+            parts.insert(0, f"has a present cost of {money(case.tables, best['cost_per_m2'])}")
         if best["carbon_kg_per_m2"] is not None:
             parts.append(f"embodies {amount(best['carbon_kg_per_m2'])} kg CO₂e a m²")
         yield f"It {', and '.join(filter(None, (', '.join(parts[:-1]), parts[-1])))}."
@@ -119,8 +123,8 @@ def _findings(
         )
 
 
-def _front(case: Case, choice: Choice, rules: Rules) -> TextTable:
-    priced = case._tables.costs is not None
+def _front(case: CheckedCase, choice: Choice, rules: Rules) -> TextTable:
+    priced = case.tables.costs is not None
     header = [
         "",
         risk_name(rules),
@@ -144,4 +148,4 @@ def _front(case: Case, choice: Choice, rules: Rules) -> TextTable:
         ]
         for plan in choice.front
     ]
-    return TextTable(header + [f"Cost, {cost_unit(case._tables)}"] * priced, rows)
+    return TextTable(header + [f"Cost, {cost_unit(case.tables)}"] * priced, rows)

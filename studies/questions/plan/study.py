@@ -13,7 +13,8 @@ from repair.damage.limit_states import Criterion, LimitState
 from repair.scheduling import Rules, time_step
 from studies.inputs import limits, options, units
 from studies.inputs.case import layout
-from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.case import CaseLike
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError, suggest
 from studies.outputs.result import Figures, Result, summary_head
@@ -54,23 +55,24 @@ def plan(
     `max_beyond_cover` is 40 mm if not given. `materials` names those to try, "concrete" being the
     original; all are tried if not given. The other options are those of `run`.
     """
-    case = options.prepared(case, samples, seed)
-    if case._tables.solver.method == "erfc":
+    given = options.prepared(case, samples, seed)
+    checked = given.checked
+    if checked.tables.solver.method == "erfc":
         raise InputError(
-            case._source,
+            checked.source,
             "solver.method: erfc cannot represent repairs. Add --set solver.method=fem",
         )
-    options.check_limit_state(case, limit_state)
+    options.check_limit_state(checked, limit_state)
     rules = replace(
-        _rules(case, max_probability, criterion, min_interval, max_interval), state=limit_state
+        _rules(checked, max_probability, criterion, min_interval, max_interval), state=limit_state
     )
-    depths = _depths(case, min_beyond_cover, max_beyond_cover)
+    depths = _depths(checked, min_beyond_cover, max_beyond_cover)
     with options.driver_for(jobs, progress) as driver:
-        planner = Planner(case, mean, rules, driver)
-        count = case._tables.sampling.samples * planner.sampled
+        planner = Planner(checked, mean, rules, driver)
+        count = checked.tables.sampling.samples * planner.sampled
         _check_samples(count, rules.limit)
         with driver.bar("Searching", None) as tick:
-            choice = planner.choose(_materials(case, materials), depths, tick)
+            choice = planner.choose(_materials(checked, materials), depths, tick)
 
     notes = list(warnings_of(choice.trial.case, {NAME: choice.trial.evaluation}))
     if choice.status == "not_met":
@@ -78,9 +80,9 @@ def plan(
             f"No plan within the search bounds keeps {criterion} at or under {rules.limit:g}."
         )
     described = _described(choice.candidate, choice.trial, rules)
-    summary: dict[str, Any] = summary_head("plan", count, case._tables.sampling.seed, notes) | {
-        "title": case.title,
-        "currency": currency(case._tables),
+    summary: dict[str, Any] = summary_head("plan", count, checked.tables.sampling.seed, notes) | {
+        "title": checked.title,
+        "currency": currency(checked.tables),
         "status": choice.status,
         "limit_state": limit_state,
         "criterion": criterion,
@@ -88,7 +90,7 @@ def plan(
         "best": None if choice.status == "not_met" else described,
         "lowest_risk": described if choice.status == "not_met" else None,
         "check": _check(choice.fresh, rules),
-        "front": [_front_row(case, point, rules) for point in choice.front],
+        "front": [_front_row(checked, point, rules) for point in choice.front],
         "schedules_tried": choice.tried,
     }
     front = pd.DataFrame(summary["front"]).assign(
@@ -96,16 +98,16 @@ def plan(
     )
     curves = {"none": choice.unrepaired.evaluation, NAME: choice.trial.evaluation}
     frames = {"front": front, "curves": tables.stacked(tables.curves, curves)}
-    files = {} if choice.status == "not_met" else {"strategy.toml": paste(case, choice).encode}
-    told = story(case, choice, rules, depths, summary)
-    return Result(case, summary, frames, told, partial(_draw, case, choice, rules), files)
+    files = {} if choice.status == "not_met" else {"strategy.toml": paste(checked, choice).encode}
+    told = story(checked, choice, rules, depths, summary)
+    return Result(given, summary, frames, told, partial(_draw, checked, choice, rules), files)
 
 
 def _rules(
-    case: Case, limit: object, criterion: Criterion, shortest: str, longest: str | None
+    case: CheckedCase, limit: object, criterion: Criterion, shortest: str, longest: str | None
 ) -> Rules:
     options.choice("criterion", criterion, get_args(Criterion))
-    life = case._tables.service_life.value
+    life = case.tables.service_life.value
     step = time_step(life)
     least = options.quantity(
         "min_interval", shortest, Spec(units.TIME, max(step, life / limits.ACTIONS))
@@ -121,13 +123,13 @@ def _rules(
         options.probability("max_probability", limit),
         least,
         most,
-        0.0 if case._tables.existing else least,
+        0.0 if case.tables.existing else least,
     )
 
 
-def _depths(case: Case, least: str, most: str | None) -> list[float]:
+def _depths(case: CheckedCase, least: str, most: str | None) -> list[float]:
     """In mm: every whole millimetre, or fewer over a very wide range."""
-    member = case._tables.member
+    member = case.tables.member
     space = 1000 * (float(layout.room(member, layout.at_mean)[0]) - member.cover.value)
     fits = Spec(units.LENGTH, 0.0, space / 1000, below_high=True)
     low = 1000 * options.quantity("min_beyond_cover", least, fits)
@@ -139,8 +141,8 @@ def _depths(case: Case, least: str, most: str | None) -> list[float]:
     return [float(depth) for depth in np.unique(np.round([low, *between, high], 6))]
 
 
-def _materials(case: Case, names: Sequence[str] | None) -> list[str | None]:
-    known = list(case._tables.materials)
+def _materials(case: CheckedCase, names: Sequence[str] | None) -> list[str | None]:
+    known = list(case.tables.materials)
     if not names:
         return [None, *known]
     for name in (names := [names] if isinstance(names, str) else names):
@@ -191,14 +193,14 @@ def _risks(trial: Trial, rules: Rules) -> dict[str, float]:
 def _check(fresh: Trial | None, rules: Rules) -> dict[str, Any] | None:
     if fresh is None:
         return None
-    sampling = fresh.case._tables.sampling
+    sampling = fresh.case.tables.sampling
     return {"samples": sampling.samples, "seed": sampling.seed, **_risks(fresh, rules)}
 
 
-def _front_row(case: Case, point: Candidate, rules: Rules) -> dict[str, Any]:
+def _front_row(case: CheckedCase, point: Candidate, rules: Rules) -> dict[str, Any]:
     return {
         "risk": point.risk,
-        "cost_per_m2": point.cost if case._tables.costs else None,
+        "cost_per_m2": point.cost if case.tables.costs else None,
         "repairs": len(point.times),
         "times_yr": list(point.times),
         "beyond_cover_mm": point.beyond_cover_mm if point.times else None,
@@ -207,7 +209,7 @@ def _front_row(case: Case, point: Candidate, rules: Rules) -> dict[str, Any]:
     }
 
 
-def _draw(case: Case, choice: Choice, rules: Rules) -> Figures:
+def _draw(case: CheckedCase, choice: Choice, rules: Rules) -> Figures:
     from studies.outputs.figures import damage_figures
     from studies.questions.plan.figures import front
     from studies.questions.run import figures
@@ -219,9 +221,7 @@ def _draw(case: Case, choice: Choice, rules: Rules) -> Figures:
         drawn["probabilities"] = figures.probabilities(
             shown, {rules.criterion: rules.limit} if rules.state == "initiation" else None
         )
-        drawn["front"] = front(
-            choice, rules, cost_unit(case._tables) if case._tables.costs else None
-        )
+        drawn["front"] = front(choice, rules, cost_unit(case.tables) if case.tables.costs else None)
     return drawn | (
-        {"damage": damage_figures.draw(shown)["damage"]} if case._tables.corrosion else {}
+        {"damage": damage_figures.draw(shown)["damage"]} if case.tables.corrosion else {}
     )

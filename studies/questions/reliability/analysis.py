@@ -20,7 +20,7 @@ from repair.strategy import SAME_TIME
 from sampling import form
 from sampling.driver import Driver, chunks
 from sampling.form import DesignPoint, Margin
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.errors import InputError
 from studies.solving import model
 from studies.solving.draws import Draws, Space, physical_variables
@@ -60,15 +60,17 @@ class Answer:
 class Analysis:
     """Each search starts from the last design point."""
 
-    def __init__(self, case: Case, strategy: str, question: Question, driver: Driver) -> None:
+    def __init__(
+        self, case: CheckedCase, strategy: str, question: Question, driver: Driver
+    ) -> None:
         self.case, self.strategy, self.question, self.driver = case, strategy, question, driver
-        self.space = Space(case._tables, physical_variables(case._tables, strategy, question.state))
+        self.space = Space(case.tables, physical_variables(case.tables, strategy, question.state))
         if not self.space.variables:
             raise InputError(
-                case._source, "no input is a distribution, so there is no probability. Give some."
+                case.source, "no input is a distribution, so there is no probability. Give some."
             )
         self.at_mean = model.problems(case, Draws(), [strategy])[strategy]
-        first = first_resolution(self.at_mean, case._tables.solver.accuracy.value)
+        first = first_resolution(self.at_mean, case.tables.solver.accuracy.value)
         self._resolution = first.finer(SMOOTHNESS if first.finest == FINEST else 1.3)
         self.start = np.zeros(len(self.space.variables))
         self.solves = 0
@@ -131,7 +133,7 @@ class Analysis:
         if self.question.method == "sorm":
             return replace(found, beta=form.breitung(margin, found.point))
         if self.question.method == "importance":
-            seed = self.case._tables.sampling.seed
+            seed = self.case.tables.sampling.seed
             beta, error = form.importance(
                 margin, (found.point, *found.rivals), self.question.samples, seed
             )

@@ -64,7 +64,7 @@ def find(analysis: Analysis, time: float, target: float | None, in_full: bool = 
         found.warnings.append(
             f"the search did not converge at {missed} times, which the curve leaves out."
         )
-    if in_full and target is not None and not analysis.case._tables.existing:
+    if in_full and target is not None and not analysis.case.tables.existing:
         worst = (
             time
             if np.isnan(found.betas).all() or analysis.question.criterion == "p_initiated"

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import STATE_NAMES, Section, Story, TextTable
@@ -20,7 +20,7 @@ METHODS = {
 
 
 def story(
-    case: Case, summary: Mapping[str, Any], axes: Sequence[Axis], lines: Sequence[Series]
+    case: CheckedCase, summary: Mapping[str, Any], axes: Sequence[Axis], lines: Sequence[Series]
 ) -> Story:
     rows = [
         [
@@ -59,8 +59,10 @@ def story(
     )
 
 
-def _finding(case: Case, name: str, one: Mapping[str, Any], summary: Mapping[str, Any]) -> str:
-    target, life, time = summary["target_beta"], case._tables.life, one["time_yr"]
+def _finding(
+    case: CheckedCase, name: str, one: Mapping[str, Any], summary: Mapping[str, Any]
+) -> str:
+    target, life, time = summary["target_beta"], case.tables.life, one["time_yr"]
     text = f'Under "{name}", β for {STATE_NAMES[summary["limit_state"]].lower()} '
     if not one["converged"]:
         text += "could not be found; see the warnings."

@@ -10,7 +10,8 @@ from scipy.special import ndtr
 
 from repair.damage.limit_states import Criterion, LimitState
 from studies.inputs import limits, options, units
-from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.case import CaseLike
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError
 from studies.outputs.result import Figures, Result, summary_head
@@ -45,11 +46,12 @@ def reliability(
     past `limit_state` at any time until then; with the criterion "p_exceeded", at that time.
     `vary` repeats the answer over a grid, as in `sweep`. `samples` is for importance sampling.
     """
-    case = options.prepared(case, None, seed)
-    options.refuse_observations(case)
+    given = options.prepared(case, None, seed)
+    checked = given.checked
+    options.refuse_observations(checked)
     if at is not None and beta is not None:
         raise InputError("at and beta", "give one of them: each follows from the other.")
-    time = options.moment("at", at, case)
+    time = options.moment("at", at, checked)
     target = None if beta is None else options.quantity("beta", beta, Spec(units.NUMBER, -5, 8))
     count = SAMPLES if samples is None else samples
     if not FEWEST_SAMPLES <= count <= limits.PLAN_SAMPLES:
@@ -60,11 +62,11 @@ def reliability(
         options.choice("criterion", criterion, get_args(Criterion)),
         count,
     )
-    names, notes = _smooth_strategies(case, strategies)
+    names, notes = _smooth_strategies(checked, strategies)
     for name in names:
-        options.check_limit_state(case._variant(name), limit_state)
+        options.check_limit_state(checked.variant(name), limit_state)
     axes = axes_of(vary) if vary else []
-    points = points_of(case, axes) if axes else []
+    points = points_of(checked, axes) if axes else []
 
     found, rows = {}, []
     with (
@@ -72,12 +74,14 @@ def reliability(
         driver.bar("Searching", len(names) * (1 + len(points))) as tick,
     ):
         for name in names:
-            found[name] = find(Analysis(case._variant(name), name, question, driver), time, target)
+            found[name] = find(
+                Analysis(checked.variant(name), name, question, driver), time, target
+            )
             notes += [f'Strategy "{name}": {text}' for text in found[name].warnings]
             tick()
             for point in points:
-                analysis = Analysis(point.case._variant(name), name, question, driver)
-                one = find(analysis, min(time, point.case._tables.life), target, in_full=False)
+                analysis = Analysis(point.case.variant(name), name, question, driver)
+                one = find(analysis, min(time, point.case.tables.life), target, in_full=False)
                 values = {
                     axis.key: axis.texts[k] for axis, k in zip(axes, point.place, strict=True)
                 }
@@ -92,14 +96,14 @@ def reliability(
                 tick()
 
     notes = [
-        *case.warnings,
-        *(w for one in case._variants(names) for w in cut_off_warnings(one._tables)),
+        *checked.warnings,
+        *(w for one in checked.variants(names) for w in cut_off_warnings(one.tables)),
         *notes,
     ]
     summary = summary_head(
-        "reliability", count * (method == "importance"), case._tables.sampling.seed, notes
+        "reliability", count * (method == "importance"), checked.tables.sampling.seed, notes
     ) | {
-        "title": case.title,
+        "title": checked.title,
         "method": method,
         "limit_state": limit_state,
         "criterion": criterion,
@@ -112,17 +116,19 @@ def reliability(
         lines = grid.series(axes, frames["grid"], "beta" if target is None else "time_yr")
         summary |= {"points": rows, "exponential_fits": grid.fit_rows(lines)}
     return Result(
-        case,
+        given,
         summary,
         frames,
-        story(case, summary, axes, lines),
+        story(checked, summary, axes, lines),
         partial(_draw, found, target, axes, lines),
     )
 
 
-def _smooth_strategies(case: Case, chosen: Sequence[str] | None) -> tuple[list[str], list[str]]:
+def _smooth_strategies(
+    case: CheckedCase, chosen: Sequence[str] | None
+) -> tuple[list[str], list[str]]:
     names = options.chosen_strategies(case, chosen)
-    jumpy = [name for name in names if case._tables.strategies[name].kind == "corrective"]
+    jumpy = [name for name in names if case.tables.strategies[name].kind == "corrective"]
     cause = "corrective repairs make the result jump, so it has no gradient. Use run for it."
     if jumpy and (chosen or jumpy == names):
         raise InputError(f'strategy "{jumpy[0]}"', cause)

@@ -84,7 +84,7 @@ def time_to(
 
 def least_cover(analysis: Analysis, target: float, time: float) -> float:
     """The mean cover, in metres, with its cov or sd as written. Raises `NotConverged`."""
-    cover = analysis.case._tables.member.cover
+    cover = analysis.case.tables.member.cover
     key = "member.cover.mean" if isinstance(cover.written, dict) else "member.cover"
     last = analysis
 

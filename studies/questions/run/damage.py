@@ -29,13 +29,13 @@ MEASURES = {
 
 
 def limit_states(one: Evaluation) -> dict[str, Any] | None:
-    case = one.case._tables
+    case = one.case.tables
     return {state: _state(one, state) for state in case.limit_states} if case.corrosion else None
 
 
 def _state(one: Evaluation, state: LimitState) -> dict[str, Any]:
-    assert one.case._tables.corrosion
-    beta = getattr(one.case._tables.corrosion.target_beta, state).value
+    assert one.case.tables.corrosion
+    beta = getattr(one.case.tables.corrosion.target_beta, state).value
     found: dict[str, Any] = {
         "at_mean_yr": finite(first_time(one.problem, one.history, state)[0]),
         "target_beta": beta,
@@ -67,7 +67,7 @@ def table(one: Evaluation) -> pd.DataFrame:
                 f"mean_{column}": scale * mean,
                 f"cov_{name}": sd / np.where(mean > 0, mean, np.nan),
             }
-    for state in one.case._tables.limit_states[1:] if one.outcomes else ():
+    for state in one.case.tables.limit_states[1:] if one.outcomes else ():
         assert one.outcomes
         for name, share in (
             (f"p_{state}", one.outcomes.past(state)),

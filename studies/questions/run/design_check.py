@@ -21,7 +21,7 @@ HORIZON = 1e6
 
 def design_check(one: Evaluation) -> dict[str, Any] | None:
     """The values as written, or their means, are the characteristic ones."""
-    case = one.case._tables
+    case = one.case.tables
     if not (factors := case.partial_factors):
         return None
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sampling.driver import Driver
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
 from studies.outputs.report.story import Section, TextTable, percent, years
 from studies.questions.run.findings import Summaries
@@ -37,11 +37,11 @@ class Updating:
         }
 
 
-def updating(case: Case, after: Mapping[str, Evaluation], driver: Driver) -> Updating | None:
+def updating(case: CheckedCase, after: Mapping[str, Evaluation], driver: Driver) -> Updating | None:
     first = next((one for one in after.values() if one.update), None)
     if first is None or first.update is None:
         return None
-    tables, rows = first.case._tables, []
+    tables, rows = first.case.tables, []
     both = {"before": draw(tables), "after": drawn(first.case, driver)[0]}
     for variable in physical_variables(tables, None):
         given, row = variable.given, {"input": dotted(variable.path)}
@@ -57,13 +57,13 @@ def updating(case: Case, after: Mapping[str, Evaluation], driver: Driver) -> Upd
     return Updating(before, pd.DataFrame(rows), first.update.effective, first.update.tried)
 
 
-def findings(case: Case, summaries: Summaries, update: Updating | None) -> Iterator[str]:
-    if existing := case._tables.existing:
+def findings(case: CheckedCase, summaries: Summaries, update: Updating | None) -> Iterator[str]:
+    if existing := case.tables.existing:
         yield f"The structure is {years(existing.age.value)} years old. All times and costs count from today."
         for name, summary in summaries.items():
-            strategy = case._tables.strategies[name]
+            strategy = case.tables.strategies[name]
             if strategy.kind == "none" and not (strategy.coating or strategy.changes):
-                yield _remaining(summary, years(case._tables.life))
+                yield _remaining(summary, years(case.tables.life))
     if update:
         yield (
             f"The inputs were updated by the observations, with an effective sample size of "
@@ -85,7 +85,7 @@ def _remaining(summary: Mapping[str, Any], life: str) -> str:
     return f"{text}."
 
 
-def sections(case: Case, update: Updating | None) -> Iterator[Section]:
+def sections(case: CheckedCase, update: Updating | None) -> Iterator[Section]:
     if update:
         columns = ("mean_before", "sd_before", "mean_after", "sd_after")
         rows = [
@@ -100,7 +100,7 @@ def sections(case: Case, update: Updating | None) -> Iterator[Section]:
         yield Section(
             "Before and after the observations", [text], "updating", TextTable(header, rows, 2)
         )
-    if notes := list(dict.fromkeys(note for one in case._variants() for note in one._site.notes)):
+    if notes := list(dict.fromkeys(note for one in case.variants() for note in one.site.notes)):
         yield Section("What was read from files", notes)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables import CaseTables
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
@@ -15,13 +15,13 @@ from studies.solving.evaluation import Evaluation
 
 
 def story(
-    whole: Case,
+    whole: CheckedCase,
     strategies: Mapping[str, Evaluation],
     summaries: Summaries,
     depthwise: Mapping[str, Profiles],
     update: site.Updating | None,
 ) -> Story:
-    case = whole._tables
+    case = whole.tables
     table, key = overview(case, summaries)
     sampled = any(one.outcomes for one in strategies.values())
     sections = [

@@ -45,19 +45,24 @@ def run(
     leaves out sampling, and `jobs` limits the cores used. `scheduler` is the address of a Dask
     cluster to work on. Raises `InputError` for bad input.
     """
-    case = options.prepared(case, samples, seed)
+    given = options.prepared(case, samples, seed)
+    checked = given.checked
     with options.driver_for(jobs, progress, scheduler) as driver:
-        strategies = evaluate(case, mean, driver)
-        update = site.updating(case, strategies, driver)
+        strategies = evaluate(checked, mean, driver)
+        update = site.updating(checked, strategies, driver)
     tasks = [(one,) for one in strategies.values()]
     depthwise = dict(zip(strategies, driver.local.map(profiles, tasks, len(tasks)), strict=True))
 
-    sampling = case._tables.sampling
+    sampling = checked.tables.sampling
     sampled = any(one.outcomes for one in strategies.values())
     summaries = {name: strategy_summary(one) for name, one in strategies.items()}
-    notes = [*warnings_of(case, strategies), *damage.warnings(summaries)]
+    notes = [*warnings_of(checked, strategies), *damage.warnings(summaries)]
     summary = summary_head("run", sampling.samples * sampled, sampling.seed, notes)
-    summary |= {"title": case.title, "currency": currency(case._tables), "strategies": summaries}
+    summary |= {
+        "title": checked.title,
+        "currency": currency(checked.tables),
+        "strategies": summaries,
+    }
     frames = {
         "comparison": tables.stacked(tables.comparison, summaries),
         "curves": tables.stacked(tables.curves, strategies),
@@ -73,13 +78,13 @@ def run(
             "updating": update.inputs,
             "curves_before": tables.stacked(tables.curves, update.before),
         }
-    drawings = partial(_draw, case._tables, strategies, depthwise, summaries, update)
+    drawings = partial(_draw, checked.tables, strategies, depthwise, summaries, update)
     files: dict[str, Callable[[], bytes]] = {}
     for number, (name, one) in enumerate(strategies.items(), start=1):
         if depthwise[name].is_section:
             files |= sections.files(number, one, depthwise[name])
-    told = story(case, strategies, summaries, depthwise, update)
-    return RunResult(case, summary, frames, told, drawings, files)
+    told = story(checked, strategies, summaries, depthwise, update)
+    return RunResult(given, summary, frames, told, drawings, files)
 
 
 def _draw(

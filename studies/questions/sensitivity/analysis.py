@@ -12,7 +12,7 @@ from repair.problem import Problem
 from sampling.driver import Driver, chunks
 from sampling.hypercube import stream
 from sampling.sobol import Indices, sobol_indices
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.solving import model
 from studies.solving.draws import Draws, Variable
 from studies.solving.outcomes import chunk_size
@@ -34,7 +34,12 @@ class Influence:
 
 
 def influence(
-    case: Case, strategy: str, variables: list[Variable], time: float, samples: int, driver: Driver
+    case: CheckedCase,
+    strategy: str,
+    variables: list[Variable],
+    time: float,
+    samples: int,
+    driver: Driver,
 ) -> Influence:
     kept: list[tuple[Array, Accuracy]] = []
 
@@ -43,7 +48,7 @@ def influence(
         if kept:
             accuracy = replace(kept[0][1], resolution=kept[0][1].resolution.finer(2))
         else:
-            accuracy = for_samples(problem, case._tables.solver.accuracy.value)
+            accuracy = for_samples(problem, case.tables.solver.accuracy.value)
         parts = chunks(problem.samples, chunk_size(problem))
         tasks = ((problem.only(part), accuracy.resolution) for part in parts)
         kept.append((np.hstack(list(driver.map(_outputs, tasks, len(parts), label))), accuracy))
@@ -55,7 +60,7 @@ def influence(
         }
         return solve(Draws(shares.shape[1], values), "Sampling")[:2]
 
-    random = stream(case._tables.sampling.seed, "sensitivity")
+    random = stream(case.tables.sampling.seed, "sensitivity")
     indices = sobol_indices(at, len(variables), samples, random)
     ratios = solve(_one_at_a_time(variables))[2]
     outputs, accuracy = kept[0]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
@@ -18,7 +18,7 @@ def short_name(variable: Variable) -> str:
     return dotted(path[2:] if path[0] == "strategies" else path[1:])
 
 
-def story(case: Case, found: Mapping[str, Influence], time: float) -> Story:
+def story(case: CheckedCase, found: Mapping[str, Influence], time: float) -> Story:
     rows = [
         [
             name * (rank == 0),

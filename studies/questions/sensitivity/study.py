@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from studies.inputs import limits, options
-from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.case import CaseLike
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
 from studies.inputs.errors import InputError
 from studies.outputs.result import Figures, Result, finite, summary_head
@@ -35,25 +36,26 @@ def sensitivity(
     `at` is the end of the service life if not given. The samples are rounded down to a power of
     two, and each takes a solve for every uncertain input and two more. Other options are `run`'s.
     """
-    case = options.prepared(case, samples, seed)
-    time = options.moment("at", at, case)
+    given = options.prepared(case, samples, seed)
+    checked = given.checked
+    time = options.moment("at", at, checked)
     inputs = {
-        name: physical_variables(case._variant(name)._tables, name)
-        for name in options.chosen_strategies(case, strategies)
+        name: physical_variables(checked.variant(name).tables, name)
+        for name in options.chosen_strategies(checked, strategies)
     }
     inputs = {name: found for name, found in inputs.items() if found}
-    count = 2 ** (case._tables.sampling.samples.bit_length() - 1)
-    _check(case, count, max(map(len, inputs.values()), default=0))
+    count = 2 ** (checked.tables.sampling.samples.bit_length() - 1)
+    _check(checked, count, max(map(len, inputs.values()), default=0))
     with options.driver_for(jobs, progress, scheduler) as driver:
         found = {
-            name: influence(case._variant(name), name, inputs[name], time, count, driver)
+            name: influence(checked.variant(name), name, inputs[name], time, count, driver)
             for name in inputs
         }
 
-    notes = [*case.warnings, *cut_off_warnings(case._tables), *_warnings(found, count)]
-    summary = summary_head("sensitivity", count, case._tables.sampling.seed, notes)
+    notes = [*checked.warnings, *cut_off_warnings(checked.tables), *_warnings(found, count)]
+    summary = summary_head("sensitivity", count, checked.tables.sampling.seed, notes)
     summary |= {
-        "title": case.title,
+        "title": checked.title,
         "time_yr": time,
         "strategies": {n: _summary(one) for n, one in found.items()},
     }
@@ -75,18 +77,18 @@ def sensitivity(
         for v, (low, high) in zip(one.variables, one.swings, strict=True)
     ]
     frames = {"sensitivity": pd.DataFrame(indices), "tornado": pd.DataFrame(swings)}
-    return Result(case, summary, frames, story(case, found, time), partial(_draw, found))
+    return Result(given, summary, frames, story(checked, found, time), partial(_draw, found))
 
 
-def _check(case: Case, samples: int, inputs: int) -> None:
+def _check(case: CheckedCase, samples: int, inputs: int) -> None:
     if not inputs:
         raise InputError(
-            case._source, "no input is a distribution, so none drives the result. Give some."
+            case.source, "no input is a distribution, so none drives the result. Give some."
         )
     options.refuse_observations(case)
-    if case._tables.sampling.correlations:
+    if case.tables.sampling.correlations:
         raise InputError(
-            case._source,
+            case.source,
             "sampling.correlations: Sobol indices hold only for independent inputs. To study them "
             "as if they were, add --set sampling.correlations=",
         )

@@ -50,7 +50,7 @@ def _damage(fleet: Fleet, table: pd.DataFrame) -> Figure:
 
 
 def _maps(fleet: Fleet, maps: Sequence[Array]) -> Figure:
-    surface, spacing = fleet.surface, fleet.case._tables.steel.spacing
+    surface, spacing = fleet.surface, fleet.case.tables.steel.spacing
     assert spacing
     figure, panels = style.panels(len(TYPICAL), 1.7, columns=1, sharex=True)
     ranked = sorted(
@@ -89,7 +89,7 @@ def _options(fleet: Fleet, frames: Mapping[str, pd.DataFrame]) -> Figure:
         for number, (_, rows) in enumerate(frames["options"].groupby("option", sort=False)):
             lines += axes.plot(rows["time_yr"], rows[column], **style.line(number))
         axes.set(
-            title=style.name(title), xlabel="Years", xlim=(0, fleet.case._tables.life), ylim=(0, 1)
+            title=style.name(title), xlabel="Years", xlim=(0, fleet.case.tables.life), ylim=(0, 1)
         )
     style.as_percent(panels[0].yaxis)
     style.legend(figure, lines, ["No maintenance", *fleet.options], 3)

@@ -17,7 +17,7 @@ from repair.strategy import Member, Rebuild, regular_times
 from sampling import fields
 from sampling.hypercube import stream
 from studies.inputs.case import layout
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Input
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.rules.surface import field_sd
@@ -62,7 +62,9 @@ def width_of(written: object) -> float:
 
 
 class Fleet:
-    def __init__(self, case: Case, surface: SurfaceTable, report_at: Sequence[float]) -> None:
+    def __init__(
+        self, case: CheckedCase, surface: SurfaceTable, report_at: Sequence[float]
+    ) -> None:
         self.case, self.surface, self.report_at = case, surface, report_at
         self.rules, self.care_rules = rules_of(surface.grades), rules_of(surface.maintenance_grades)
         names, care = list(surface.maintenance_grades), surface.maintenance
@@ -73,19 +75,19 @@ class Fleet:
             ]
             for name, rounds in (care.options if care else {}).items()
         }
-        self.followed = min(care.samples, case._tables.sampling.samples) if care else 0
+        self.followed = min(care.samples, case.tables.sampling.samples) if care else 0
         self.step = max(CELLS_AT_ONCE // (surface.batches * surface.bars * surface.cells), 1)
 
     @cached_property
     def survey(self) -> Survey:
-        surface, life = self.surface, self.case._tables.life
+        surface, life = self.surface, self.case.tables.life
         widths = {0.0, *(width_of(given.written) for given in surface.widths)}
         widths |= {width for rule in (*self.rules, *self.care_rules) for width in rule}
         rounds = [time for option in self.options.values() for time, _ in option]
         rounds += [round(surface.inspection.time.value, 9)] if surface.inspection else []
         times = np.unique([*regular_times(0.0, 1.0, life), life, *self.report_at, *rounds])
         problem = next(iter(model.problems(self.case, Draws()).values()))
-        resolution = first_resolution(problem, self.case._tables.solver.accuracy.value)
+        resolution = first_resolution(problem, self.case.tables.solver.accuracy.value)
         return Survey(
             surface.bars * surface.cells, surface.batches, tuple(sorted(widths)), times, resolution
         )
@@ -106,7 +108,7 @@ class Fleet:
 
     def _draws(self, members: slice) -> Iterator[tuple[int, Draws]]:
         """Batch values from a Latin hypercube of this task, and a field about each."""
-        case, surface, batches = self.case._tables, self.surface, self.surface.batches
+        case, surface, batches = self.case.tables, self.surface, self.surface.batches
         inputs = {dotted(path): given for path, given in inputs_of(case)}
         values = dict(
             draw(case, (members.stop - members.start) * batches, f" {members.start}").values
@@ -187,7 +189,7 @@ class Fleet:
             sums.add((name, "restored"), grades.sum(axis=0))
 
     def _restorations(self, member: Member, draws: Draws) -> dict[int, Restoration]:
-        case, found = self.case._tables, {}
+        case, found = self.case.tables, {}
         assert self.surface.maintenance
         for name, table in self.surface.maintenance.restorations.items():
             work = Restoration(table.work)

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable, amount, percent, years
 
 
-def story(case: Case, summary: Mapping[str, Any]) -> Story:
+def story(case: CheckedCase, summary: Mapping[str, Any]) -> Story:
     grades = list(summary["at"][0]["grades"])
     rows = [
         [

@@ -9,7 +9,8 @@ from threadpoolctl import threadpool_limits
 
 from sampling.driver import chunks
 from studies.inputs import limits, options
-from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.case import CaseLike
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables.surface import SurfaceTable
 from studies.inputs.errors import Fault, InputError
 from studies.outputs.result import Figures, Result, summary_head
@@ -35,15 +36,14 @@ def surface(
 
     Each sample is one member. `at` replaces the case's report times. Other options are `run`'s.
     """
-    whole = options.prepared(case, samples, seed)
-    table, tables = _checked(whole), whole._tables
-    case = whole._alone("none", {"kind": "none"})
-    assert case._tables.surface
-    asked = (
-        [at] if isinstance(at, str) else at or [given.written for given in table.report_at or ()]
-    )
-    times = [options.moment("at", time, case) for time in asked] or [tables.life]
-    fleet = Fleet(case, case._tables.surface, list(dict.fromkeys(times)))
+    given = options.prepared(case, samples, seed)
+    whole = given.checked
+    table, tables = _checked(whole), whole.tables
+    checked = whole.alone("none", {"kind": "none"})
+    assert checked.tables.surface
+    asked = [at] if isinstance(at, str) else at or [time.written for time in table.report_at or ()]
+    times = [options.moment("at", time, checked) for time in asked] or [tables.life]
+    fleet = Fleet(checked, checked.tables.surface, list(dict.fromkeys(times)))
 
     tasks, sums = chunks(tables.sampling.samples, fleet.step * STEPS_IN_TASK), Sums()
     with options.driver_for(jobs, progress) as driver, threadpool_limits(1):
@@ -52,9 +52,9 @@ def surface(
 
     curves = parts.curves(fleet, sums, None)
     summary: dict[str, Any] = summary_head(
-        "surface", tables.sampling.samples, tables.sampling.seed, list(_warnings(whole, case))
+        "surface", tables.sampling.samples, tables.sampling.seed, list(_warnings(whole, checked))
     ) | {
-        "title": case.title,
+        "title": checked.title,
         "currency": currency(tables),
         "members": table.members,
         "at": [
@@ -80,14 +80,16 @@ def surface(
             ],
             columns=["option", "time_yr", "grade", "members"],
         )
-    return Result(whole, summary, frames, story(case, summary), partial(_draw, fleet, frames, sums))
+    return Result(
+        given, summary, frames, story(checked, summary), partial(_draw, fleet, frames, sums)
+    )
 
 
-def _checked(case: Case) -> SurfaceTable:
-    tables = case._tables
+def _checked(case: CheckedCase) -> SurfaceTable:
+    tables = case.tables
     if not (table := tables.surface):
         raise InputError(
-            case._source, "there is no table [surface]. The example wharf-panels has one."
+            case.source, "there is no table [surface]. The example wharf-panels has one."
         )
     beyond = {
         "member.shape": tables.member.shape != "slab",
@@ -101,7 +103,7 @@ def _checked(case: Case) -> SurfaceTable:
         for key in beyond
         if beyond[key]
     ]:
-        raise InputError(case._source, used)
+        raise InputError(case.source, used)
     cells, is_fem = table.batches * table.bars * table.cells, tables.solver.method == "fem"
     most = (limits.SURFACE_SOLVES if is_fem else limits.SURFACE_CLOSED_FORMS) // cells
     if tables.sampling.samples > most:
@@ -112,13 +114,12 @@ def _checked(case: Case) -> SurfaceTable:
     return table
 
 
-def _warnings(whole: Case, case: Case) -> Iterator[str]:
+def _warnings(whole: CheckedCase, case: CheckedCase) -> Iterator[str]:
     yield from case.warnings
-    yield from cut_off_warnings(case._tables)
+    yield from cut_off_warnings(case.tables)
     yield from far_side_warnings(case, model.problems(case, Draws())["none"].member)
     if any(
-        one.kind != "none" or one.coating or one.changes
-        for one in whole._tables.strategies.values()
+        one.kind != "none" or one.coating or one.changes for one in whole.tables.strategies.values()
     ):
         yield "surface does not use [strategies]; its repairs are those of surface.maintenance."
 

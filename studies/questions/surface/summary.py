@@ -16,7 +16,7 @@ CORRODING, SOUND = -350.0, -200.0
 
 def curves(fleet: Fleet, sums: Sums, option: str | None) -> pd.DataFrame:
     """Means over the members, by time: without maintenance, or under an option."""
-    count = fleet.case._tables.sampling.samples if option is None else fleet.followed
+    count = fleet.case.tables.sampling.samples if option is None else fleet.followed
     shares, squares, some, grades, care = (
         sums.totals[option, k] / count for k in ("shares", "squares", "any", "grades", "care")
     )
@@ -55,7 +55,7 @@ def state_at(fleet: Fleet, table: pd.DataFrame, time: float) -> dict[str, Any]:
 
 def greatest_loss(fleet: Fleet, sums: Sums, time: float) -> dict[str, float]:
     """Of the worst cell in a member."""
-    count = fleet.case._tables.sampling.samples
+    count = fleet.case.tables.sampling.samples
     below = np.cumsum(sums.totals[time, "losses"]) / count
     return {
         "greatest_loss_mean_mm2": float(1e6 * sums.totals[time, "loss"] / count),
@@ -78,7 +78,7 @@ def inspection(fleet: Fleet, table: pd.DataFrame) -> dict[str, Any] | None:
         if total
         else None
     )
-    potentials = fleet.case._site.potentials
+    potentials = fleet.case.site.potentials
     return {
         "time_yr": predicted["time_yr"],
         "grades": grades,
@@ -105,7 +105,7 @@ def fee(counts: Array, fees: Array, years: Array, discount_rate: float) -> float
 def options(fleet: Fleet, sums: Sums) -> Iterator[tuple[str, dict[str, Any]]]:
     care, costs, grades = (
         fleet.surface.maintenance,
-        fleet.case._tables.costs,
+        fleet.case.tables.costs,
         list(fleet.surface.maintenance_grades),
     )
     if not care:
@@ -129,6 +129,6 @@ def options(fleet: Fleet, sums: Sums) -> Iterator[tuple[str, dict[str, Any]]]:
                     {"time_yr": time, "restored": dict(zip(grades, row.tolist(), strict=True))}
                     for time, row in zip(times.tolist(), counts, strict=True)
                 ],
-                "at_end": state_at(fleet, curves(fleet, sums, name), fleet.case._tables.life),
+                "at_end": state_at(fleet, curves(fleet, sums, name), fleet.case.tables.life),
             },
         )

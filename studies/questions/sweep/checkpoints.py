@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 
 _PATTERN = "point-*.json"
 
@@ -23,9 +23,9 @@ class Checkpoints:
         self._records: dict[str, Any] = {}
         self.resumed = 0
 
-    def name(self, case: Case, strategy: str) -> str:
+    def name(self, case: CheckedCase, strategy: str) -> str:
         own = case.to_dict().get("strategies", {}).get(strategy)
-        text = json.dumps([self._salt, case._fingerprint("strategies"), strategy, own], default=str)
+        text = json.dumps([self._salt, case.fingerprint("strategies"), strategy, own], default=str)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
 
     def get(self, name: str) -> Any:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable, amount, listed, percent, plural
@@ -14,7 +14,7 @@ from studies.questions.sweep.view import Measure, View
 MOST_ROWS = 30
 
 
-def story(case: Case, view: View) -> Story:
+def story(case: CheckedCase, view: View) -> Story:
     sampled = view.measures[0].is_probability
     sections = []
     if view.has_map:

@@ -11,7 +11,8 @@ import pandas as pd
 
 from sampling.driver import Driver
 from studies.inputs import options
-from studies.inputs.case.case import Case, CaseLike
+from studies.inputs.case.case import CaseLike
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import split
 from studies.inputs.case.table import inputs_of
 from studies.inputs.errors import InputError
@@ -47,18 +48,21 @@ def sweep(
     step). `max_probability` is drawn as a line in the figures. Finished points are kept in the
     folder `checkpoints`, from which an interrupted sweep resumes. Other options are those of `run`.
     """
-    case = options.prepared(case, samples, seed)
+    given = options.prepared(case, samples, seed)
+    checked = given.checked
     limit = (
         None if max_probability is None else options.probability("max_probability", max_probability)
     )
     axes = axes_of(vary)
-    points = points_of(case, axes)
+    points = points_of(checked, axes)
     if any(
-        list(point.case._tables.strategies) != list(case._tables.strategies) for point in points
+        list(point.case.tables.strategies) != list(checked.tables.strategies) for point in points
     ):
-        raise InputError("vary", "a sweep cannot add or rename strategies. Put them in the case.")
+        raise InputError(
+            "vary", "a sweep cannot add or rename strategies. Put them in the checked."
+        )
     store = Checkpoints(None if checkpoints is None else Path(checkpoints), mean)
-    notes, records = list(_replaced_distributions(case, axes)), []
+    notes, records = list(_replaced_distributions(checked, axes)), []
     with (
         options.driver_for(jobs, progress, scheduler) as driver,
         driver.bar("Sweeping", len(points)) as tick,
@@ -85,18 +89,18 @@ def sweep(
         ]
 
     table = pd.DataFrame(rows)
-    sampling, sampled = case._tables.sampling, "p_initiated" in table
+    sampling, sampled = checked.tables.sampling, "p_initiated" in table
     summary = summary_head("sweep", sampling.samples * sampled, sampling.seed, notes)
-    summary |= {"title": case.title, "keys": [axis.key for axis in axes], "points": entries}
-    view = View(case._tables, axes, table, limit)
-    return Result(case, summary, {"sweep": table}, story(case, view), partial(_draw, view))
+    summary |= {"title": checked.title, "keys": [axis.key for axis in axes], "points": entries}
+    view = View(checked.tables, axes, table, limit)
+    return Result(given, summary, {"sweep": table}, story(checked, view), partial(_draw, view))
 
 
 def _solve(point: Point, mean: bool, store: Checkpoints, driver: Driver) -> dict[str, Any]:
     case = point.case
-    mean = mean or not any(variables(one._tables) for one in case._variants())
+    mean = mean or not any(variables(one.tables) for one in case.variants())
     names = {
-        strategy: store.name(case, strategy) + "m" * mean for strategy in case._tables.strategies
+        strategy: store.name(case, strategy) + "m" * mean for strategy in case.tables.strategies
     }
     if missing := [strategy for strategy, name in names.items() if store.get(name) is None]:
         for strategy, one in evaluate(case, mean, driver, "", missing).items():
@@ -119,8 +123,8 @@ def _columns(axes: list[Axis], point: Point) -> dict[str, Any]:
     return columns
 
 
-def _replaced_distributions(case: Case, axes: list[Axis]) -> Iterator[str]:
-    random = {path for path, given in inputs_of(case._tables) if given.distribution}
+def _replaced_distributions(case: CheckedCase, axes: list[Axis]) -> Iterator[str]:
+    random = {path for path, given in inputs_of(case.tables) if given.distribution}
     for axis in axes:
         if split(axis.key) in random and not all(isinstance(value, dict) for value in axis.values):
             yield (
@@ -134,7 +138,7 @@ def _warnings(
 ) -> Iterator[str]:
     yield from point.case.warnings
     if not mean:
-        yield from cut_off_warnings(point.case._tables)
+        yield from cut_off_warnings(point.case.tables)
     where = ", ".join(f"{key} = {value}" for key, value in values.items())
     for name, one in record.items():
         yield from (f'With {where}, strategy "{name}": {text}' for text in one["warnings"])

@@ -8,16 +8,16 @@ from fem.arrays import Array
 from fem.material import Material
 from repair.problem import Problem
 from repair.strategy import Member, Strategy, regular_times
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.solving.draws import Draws
 from studies.solving.model import actions, damage, materials, shapes
 
 FEWEST_ROWS = 20
 
 
-def problems(case: Case, draws: Draws, only: Sequence[str] = ()) -> dict[str, Problem]:
+def problems(case: CheckedCase, draws: Draws, only: Sequence[str] = ()) -> dict[str, Problem]:
     """One for each strategy, or each in `only`. Refuses draws whose geometry is impossible."""
-    tables, found = case._tables, {}
+    tables, found = case.tables, {}
     names = only or list(tables.strategies)
     shapes.refuse_impossible(case, draws, names)
     concrete = materials.material(tables, tables.concrete, None, draws)
@@ -29,14 +29,14 @@ def problems(case: Case, draws: Draws, only: Sequence[str] = ()) -> dict[str, Pr
     return found
 
 
-def _member(whole: Case, strategy: Strategy, concrete: Material, draws: Draws) -> Member:
-    case, core = whole._tables, whole._site.cores.get(("existing", "profile"))
+def _member(whole: CheckedCase, strategy: Strategy, concrete: Material, draws: Draws) -> Member:
+    case, core = whole.tables, whole.site.cores.get(("existing", "profile"))
     zones, past = actions.zones(case, concrete, draws), actions.past_repairs(case, concrete, draws)
     cuts = [one.cut for one in (*strategy.rebuilds, *zones, *(rebuild for _, rebuild in past))]
     return Member(
         shape=shapes.shape(case, cuts, draws),
         concrete=concrete,
-        exposure=materials.exposure(case, whole._site.climate, concrete, draws),
+        exposure=materials.exposure(case, whole.site.climate, concrete, draws),
         threshold=materials.threshold(case, concrete, draws),
         service_life=case.life,
         discount_rate=draws(case.costs.discount_rate) if case.costs else 0.0,

@@ -10,7 +10,7 @@ from fem.slab import Slab
 from repair.problem import Problem
 from studies.inputs import limits
 from studies.inputs.case import layout
-from studies.inputs.case.case import Case
+from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.errors import Fault, InputError
 from studies.solving.draws import Draws
@@ -33,10 +33,10 @@ def shape(case: CaseTables, cuts: Sequence[Cut], draws: Draws) -> Shape:
     return Section(outline, width, height, cover, member.exposed, bars, skin)
 
 
-def refuse_impossible(case: Case, draws: Draws, strategies: Sequence[str]) -> None:
+def refuse_impossible(case: CheckedCase, draws: Draws, strategies: Sequence[str]) -> None:
     if not draws.values:
         return
-    tables = case._tables
+    tables = case.tables
     clashes = list(layout.steel_clashes(tables, draws))
     for path, table in layout.cut_tables(tables):
         if path[0] != "strategies" or path[1] in strategies:
@@ -52,16 +52,16 @@ def refuse_impossible(case: Case, draws: Draws, strategies: Sequence[str]) -> No
         if clash.draws
     ]
     if faults:
-        raise InputError(case._source, dict.fromkeys(faults))
+        raise InputError(case.source, dict.fromkeys(faults))
 
 
-def refuse_large_mesh(case: Case, problem: Problem) -> None:
+def refuse_large_mesh(case: CheckedCase, problem: Problem) -> None:
     if isinstance(problem.member.shape, Section):
         one = problem.only(slice(1))
         nodes = prod(one.member.shape.lines(one.cuts, Resolution(one.divisions)))
         if nodes > limits.MESH_NODES:
             raise InputError(
-                case._source,
+                case.source,
                 f"this section needs {nodes:,} nodes, over the limit of {limits.MESH_NODES:,}. "
                 "Model a smaller part of it, or fewer bars, zones and repair depths.",
             )

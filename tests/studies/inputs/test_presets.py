@@ -11,8 +11,8 @@ def test_a_value_of_the_case_wins_and_the_report_gives_each_source(tmp_path):
     case = load_case(
         "fib-design", {"concrete.aging_exponent": 0.5, "steel.threshold.mean": "0.8 %binder"}
     )
-    assert case._tables.concrete.aging_exponent.distribution is None
-    threshold = case._tables.steel.threshold.distribution
+    assert case.checked.tables.concrete.aging_exponent.distribution is None
+    threshold = case.checked.tables.steel.threshold.distribution
     assert (threshold.family, threshold.mean, threshold.sd) == ("beta", 0.008, 0.0015)
     page = (run(case, mean=True).save(tmp_path / "out") / "report.html").read_text()
     assert "5.6e-12 m2/s, cov 0.2 (preset: fib 34)" in page
@@ -22,13 +22,15 @@ def test_a_repair_material_has_a_preset_of_its_own():
     case = simple_case(
         materials={"new": {"preset": {"model": "life-365", "water_cement": 0.4, "slag": 0.35}}}
     )
-    material = case._tables.materials["new"]
+    material = case.checked.tables.materials["new"]
     assert material.diffusivity.value / YEAR / 10**-11.1 == pytest.approx(1, rel=1e-5)
     assert material.aging_exponent.value == pytest.approx(0.4)
 
 
 def test_djeddis_water_cement_law_is_exactly_lognormal():
-    found = load_case("coastal-inspection")._variant("water-cement")._tables.concrete.diffusivity
+    found = (
+        load_case("coastal-inspection").checked.variant("water-cement").tables.concrete.diffusivity
+    )
     ratios = 0.5 + 0.05 * np.array([-2.0, 0, 2])
     assert found.distribution.at_score(np.array([-2.0, 0, 2])) / YEAR * 1e12 == pytest.approx(
         0.04 * 1166**ratios, rel=1e-4
@@ -38,7 +40,7 @@ def test_djeddis_water_cement_law_is_exactly_lognormal():
 def test_lis_seasonal_curve():
     months = load_case(
         "jiaozhou-bay", {"preset.seasons": "jiaozhou-bay"}
-    )._tables.exposure.temperature
+    ).checked.tables.exposure.temperature
     celsius = np.array([month.value for month in months]) - 273.15
     assert celsius.mean() == pytest.approx(16.64, abs=0.01)
     assert celsius[6] == pytest.approx(16.64 + 14.38 + 2.48 * np.cos(np.pi / 3 * 2.15), abs=0.01)

@@ -1,0 +1,162 @@
+"""A case that has passed every check, with its presets filled in and its data files read."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from studies.inputs import presets
+from studies.inputs.case import correlations, documents, keys, site_data
+from studies.inputs.case.advice import advice
+from studies.inputs.case.checking import check
+from studies.inputs.errors import Fault, InputError
+
+SHARED = (
+    "service_life",
+    "strategies",
+    "sampling",
+    "solver",
+    "costs",
+    "observations",
+    "title",
+    "format",
+)
+UNOBSERVED = ("materials", "corrosion", "capacity", "partial_factors")
+
+
+class CheckedCase:
+    """What the code passes around; users hold it in a `Case`. It never changes once it is made.
+
+    `document` is as written, `tables` is checked, and `changed` has the case under each strategy
+    that has `changes`. `source` names it in errors, and its paths start from `folder`.
+    """
+
+    def __init__(
+        self,
+        document: Mapping[str, Any],
+        changes: Mapping[str, Any],
+        source: str,
+        folder: Path,
+        notes: tuple[str, ...] = (),
+    ) -> None:
+        self.document: dict[str, Any] = keys.plain(document)
+        self.source, self.folder = source, folder
+        notes += tuple(documents.include(self.document, folder, source))
+        faults = []
+        for key, value in changes.items():
+            try:
+                keys.assign(self.document, key, value)
+            except ValueError as error:
+                faults.append(Fault(key, str(error)))
+        self.notes = (*notes, *documents.include(self.document, folder, source))
+        try:
+            self.filled = presets.filled(self.document, source)
+            self.tables = check(self.filled.document, source)
+        except InputError as error:
+            faults += error.faults
+        if faults:
+            raise InputError(source, faults)
+        self.site = site_data.read_all(self.tables, folder, source)
+        strategies = self.tables.strategies
+        self.changed = {name: self._under(name) for name in strategies if strategies[name].changes}
+
+    @property
+    def title(self) -> str:
+        return self.tables.title
+
+    @property
+    def warnings(self) -> list[str]:
+        cases = self.variants()
+        return list(
+            dict.fromkeys(
+                [
+                    *self.notes,
+                    *(
+                        w
+                        for c in cases
+                        for w in (*advice(c.tables), *c.filled.warnings, *c.site.doubts)
+                    ),
+                ]
+            )
+        )
+
+    def with_values(self, changes: Mapping[str, Any]) -> "CheckedCase":
+        return CheckedCase(self.document, changes, self.source, self.folder, self.notes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """A copy of `document`."""
+        return dict(keys.plain(self.document))
+
+    def stored(self) -> dict[str, bytes]:
+        """case.toml and copies of its data files, which together repeat a study anywhere."""
+        document = self.to_dict()
+        files: dict[str, bytes] = {}
+        for strategy, case in [("", self), *self.changed.items()]:
+            for path, (name, data) in case.site.files.items():
+                name = f"input-{name.removeprefix('input-')}"
+                if files.setdefault(name, data) != data:
+                    files[name := f"{len(files)}-{name}"] = data
+                if not strategy:
+                    keys.name_file(document, path, name)
+                elif self.site.files.get(path, ("", b""))[1] != data:
+                    keys.name_file(changed := case.to_dict(), path, name)
+                    changes = keys.flattened(document["strategies"][strategy]["changes"])
+                    changes = {k: "" if v is None else v for k, v in changes.items()}
+                    changes[keys.dotted(path)] = keys.at(changed, path)
+                    document["strategies"][strategy]["changes"] = changes
+        return files | {"case.toml": case_file(document).encode()}
+
+    def fingerprint(self, *without: str) -> str:
+        """Of the case's tables, less some, and of the data files that it names."""
+        tables = {name: table for name, table in self.document.items() if name not in without}
+        parts = [json.dumps(tables, default=str).encode()]
+        parts += [data for case in self.variants() for _, data in case.site.files.values()]
+        return hashlib.sha256(b"".join(parts)).hexdigest()[:24]
+
+    def alone(self, name: str, table: Mapping[str, Any]) -> "CheckedCase":
+        """With this one strategy, and without the correlations of the others."""
+        same = "changes" in self.document.get("strategies", {}).get(name, {})
+        pairs = [
+            {"between": list(pair.between), "rank": pair.rank}
+            for pair in self.tables.sampling.correlations
+            if {correlations.owner(keys.split(key)) for key in pair.between}
+            <= {None, same and name}
+        ]
+        return self.with_values({"strategies": {name: table}, "sampling.correlations": pairs})
+
+    def variant(self, strategy: str) -> "CheckedCase":
+        """The case as it is under a strategy's `changes`."""
+        return self.changed.get(strategy, self)
+
+    def variants(self, strategies: Sequence[str] = ()) -> dict["CheckedCase", list[str]]:
+        """These strategies, or all, grouped by the case that they share."""
+        groups: dict[CheckedCase, list[str]] = {}
+        for name in strategies or self.tables.strategies:
+            groups.setdefault(self.variant(name), []).append(name)
+        return groups
+
+    def _under(self, name: str) -> "CheckedCase":
+        table = dict(self.document["strategies"][name])
+        changes, where = (
+            keys.flattened(table.pop("changes")),
+            keys.dotted(("strategies", name, "changes")),
+        )
+        try:
+            for key in changes:
+                if key.partition(".")[0].strip() in SHARED:
+                    raise InputError(
+                        "", [Fault(key, "this is the same under every strategy. Set it above.")]
+                    )
+                if self.tables.observations and key.partition(".")[0].strip() not in UNOBSERVED:
+                    cause = "the observations are of one structure, and this would make it another"
+                    raise InputError("", [Fault(key, f"{cause}. Use a case of its own.")])
+            return self.alone(name, table).with_values(changes)
+        except InputError as error:
+            raise InputError(self.source, [Fault(where, str(f)) for f in error.faults]) from None
+
+
+def case_file(document: dict[str, Any]) -> str:
+    return tomli_w.dumps({"format": 1} | document)
