@@ -16,7 +16,7 @@ from repair.strategy import WHOLE, Member
 from sampling.driver import Driver
 from studies.inputs.case import layout
 from studies.inputs.case.checked import CheckedCase
-from studies.outputs.report.story import percent
+from studies.outputs.words import percent
 from studies.solving import model
 from studies.solving.draws import Draws, cut_off_warnings, variables
 from studies.solving.outcomes import Outcomes, sample

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from studies.outputs.report.story import Section, Story, TextTable, percent
+from studies.outputs.report.story import Section, Story, TextTable
+from studies.outputs.words import percent
 
 
 def story(summary: Mapping[str, Any], code: str) -> Story:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from studies.outputs.report.story import Section, Story, TextTable, listed, plural, years
+from studies.outputs.report.story import Section, Story, TextTable
+from studies.outputs.words import listed, plural, years
 
 PER_FIGURE = 12
 MOST_DRAWN = 240

@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from repair.scheduling import Rules
 from studies.outputs.figures import style
-from studies.outputs.report.story import plural
+from studies.outputs.words import plural
 from studies.questions.plan.choice import Choice
 from studies.questions.plan.story import risk_name
 

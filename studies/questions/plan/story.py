@@ -9,20 +9,19 @@ from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.writing import toml_text
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
-from studies.outputs.report.story import (
+from studies.outputs.report.story import Section, Story, TextTable
+from studies.outputs.words import (
     RISK_NAMES,
     STATE_NAMES,
-    Section,
-    Story,
-    TextTable,
     amount,
+    cost_unit,
     listed,
+    money,
     percent,
     plural,
 )
 from studies.questions.plan.choice import Choice
 from studies.questions.plan.search import NAME, Candidate
-from studies.questions.run.findings import cost_unit, money
 from studies.questions.run.story import accuracy_section
 
 

@@ -18,11 +18,12 @@ from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError, suggest
 from studies.outputs.result import Figures, Result, summary_head
+from studies.outputs.words import cost_unit, currency
 from studies.questions.plan.choice import RISK_KEYS, Choice, Planner, Trial
 from studies.questions.plan.search import NAME, Candidate
 from studies.questions.plan.story import paste, story
 from studies.questions.run import tables
-from studies.questions.run.findings import cost_unit, currency, expected
+from studies.questions.run.findings import expected
 from studies.solving.evaluation import warnings_of
 
 ORIGINAL = "concrete"

@@ -8,7 +8,8 @@ import numpy as np
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
-from studies.outputs.report.story import STATE_NAMES, Section, Story, TextTable
+from studies.outputs.report.story import Section, Story, TextTable
+from studies.outputs.words import STATE_NAMES
 from studies.questions.reliability.grid import Series
 from studies.solving.grids import Axis
 

@@ -11,8 +11,9 @@ from scipy.special import ndtr
 from repair.damage.capacity import MODES
 from repair.damage.limit_states import Damage, LimitState, first_time
 from sampling.estimates import bounded, wilson_bounds
-from studies.outputs.report.story import STATE_NAMES, Section, TextTable, amount, percent, years
+from studies.outputs.report.story import Section, TextTable
 from studies.outputs.result import finite
+from studies.outputs.words import STATE_NAMES, amount, percent, years
 from studies.questions.run.findings import Summaries
 from studies.solving.evaluation import Evaluation
 

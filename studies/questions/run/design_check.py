@@ -8,8 +8,9 @@ import numpy as np
 
 from repair.accuracy import for_one
 from studies.inputs.case.rules.materials import materials_of
-from studies.outputs.report.story import Section, TextTable, years
+from studies.outputs.report.story import Section, TextTable
 from studies.outputs.result import finite
+from studies.outputs.words import years
 from studies.questions.run.findings import Summaries
 from studies.solving import model
 from studies.solving.draws import Draws

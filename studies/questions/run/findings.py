@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from studies.inputs.case.tables import CaseTables
-from studies.outputs.report.story import TextTable, amount, listed, percent, plural, years
+from studies.outputs.report.story import TextTable
+from studies.outputs.words import amount, cost_unit, listed, money, percent, plural, years
 
 Summaries = Mapping[str, Mapping[str, Any]]
 
@@ -26,18 +27,6 @@ def findings(case: CaseTables, summaries: Summaries) -> Iterator[str]:
 def expected(summary: Mapping[str, Any], key: str) -> Any:
     """The mean over the samples, or without sampling the value at mean inputs."""
     return summary["sampled"][f"{key}_mean"] if summary["sampled"] else summary["at_mean"][key]
-
-
-def currency(case: CaseTables) -> str | None:
-    return case.costs.currency if case.costs else None
-
-
-def cost_unit(case: CaseTables) -> str:
-    return f"{currency(case)}/m²" if currency(case) else "per m²"
-
-
-def money(case: CaseTables, value: float) -> str:
-    return f"{amount(value)} {cost_unit(case)}"
 
 
 def _verdict(summaries: Summaries) -> str:

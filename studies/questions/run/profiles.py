@@ -9,7 +9,7 @@ from fem.reference import Grid
 from fem.section.shape import Section
 from repair.history import deep_slab
 from repair.life import Life, Snapshot
-from studies.outputs.report.story import years
+from studies.outputs.words import years
 from studies.solving.evaluation import Evaluation
 
 

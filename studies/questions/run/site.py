@@ -10,7 +10,8 @@ import pandas as pd
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
-from studies.outputs.report.story import Section, TextTable, percent, years
+from studies.outputs.report.story import Section, TextTable
+from studies.outputs.words import percent, years
 from studies.questions.run.findings import Summaries
 from studies.solving.draws import draw, physical_variables
 from studies.solving.evaluation import Evaluation, evaluate

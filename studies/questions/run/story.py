@@ -7,9 +7,10 @@ from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables import CaseTables
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
-from studies.outputs.report.story import Section, Story, TextTable, amount, percent, years
+from studies.outputs.report.story import Section, Story, TextTable
+from studies.outputs.words import amount, cost_unit, percent, years
 from studies.questions.run import damage, design_check, site, tables
-from studies.questions.run.findings import Summaries, cost_unit, expected, findings, overview
+from studies.questions.run.findings import Summaries, expected, findings, overview
 from studies.questions.run.profiles import Profiles
 from studies.solving.evaluation import Evaluation
 

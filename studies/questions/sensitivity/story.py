@@ -8,7 +8,8 @@ from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
-from studies.outputs.report.story import Section, Story, TextTable, percent, years
+from studies.outputs.report.story import Section, Story, TextTable
+from studies.outputs.words import percent, years
 from studies.questions.sensitivity.analysis import Influence
 from studies.solving.draws import Variable
 

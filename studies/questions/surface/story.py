@@ -6,7 +6,8 @@ from typing import Any
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
-from studies.outputs.report.story import Section, Story, TextTable, amount, percent, years
+from studies.outputs.report.story import Section, Story, TextTable
+from studies.outputs.words import amount, percent, years
 
 
 def story(case: CheckedCase, summary: Mapping[str, Any]) -> Story:

@@ -14,7 +14,7 @@ from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables.surface import SurfaceTable
 from studies.inputs.errors import Fault, InputError
 from studies.outputs.result import Figures, Result, summary_head
-from studies.questions.run.findings import currency
+from studies.outputs.words import currency
 from studies.questions.surface import summary as parts
 from studies.questions.surface.simulation import STEPS_IN_TASK, Fleet, Sums
 from studies.questions.surface.story import story

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from fem.arrays import Array, Index
 from studies.outputs.figures import style
-from studies.outputs.report.story import percent
+from studies.outputs.words import percent
 from studies.questions.sweep.view import View
 from studies.solving.grids import Axis
 

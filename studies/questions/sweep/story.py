@@ -8,7 +8,8 @@ import numpy as np
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
-from studies.outputs.report.story import Section, Story, TextTable, amount, listed, percent, plural
+from studies.outputs.report.story import Section, Story, TextTable
+from studies.outputs.words import amount, listed, percent, plural
 from studies.questions.sweep.view import Measure, View
 
 MOST_ROWS = 30

@@ -8,8 +8,7 @@ import pandas as pd
 
 from fem.arrays import Array
 from studies.inputs.case.tables import CaseTables
-from studies.outputs.report.story import RISK_NAMES
-from studies.questions.run.findings import cost_unit
+from studies.outputs.words import RISK_NAMES, cost_unit
 from studies.solving.grids import Axis
 
 
