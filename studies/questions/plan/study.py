@@ -17,6 +17,7 @@ from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError, suggest
+from studies.outputs.cautions import warnings_of
 from studies.outputs.result import Figures, Result, summary_head
 from studies.outputs.words import cost_unit, currency
 from studies.questions.plan.choice import RISK_KEYS, Choice, Planner, Trial
@@ -24,7 +25,6 @@ from studies.questions.plan.search import NAME, Candidate
 from studies.questions.plan.story import paste, story
 from studies.questions.run import tables
 from studies.questions.run.findings import expected
-from studies.solving.evaluation import warnings_of
 
 ORIGINAL = "concrete"
 """Stands for repairs with the original concrete, in a list of materials."""

@@ -8,6 +8,7 @@ import pandas as pd
 from studies.inputs import options
 from studies.inputs.case.case import CaseLike
 from studies.inputs.case.tables import CaseTables
+from studies.outputs.cautions import warnings_of
 from studies.outputs.result import Figures, Result, summary_head
 from studies.outputs.summary import strategy_summary
 from studies.outputs.words import cost_unit, currency
@@ -15,7 +16,7 @@ from studies.questions.run import damage, sections, site, tables
 from studies.questions.run.findings import Summaries
 from studies.questions.run.profiles import Profiles, profiles
 from studies.questions.run.story import story, with_random_repairs
-from studies.solving.evaluation import Evaluation, evaluate, warnings_of
+from studies.solving.evaluation import Evaluation, evaluate
 
 
 class RunResult(Result):

@@ -13,6 +13,7 @@ from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables.surface import SurfaceTable
 from studies.inputs.errors import Fault, InputError
+from studies.outputs.cautions import far_side_warnings
 from studies.outputs.result import Figures, Result, summary_head
 from studies.outputs.words import currency
 from studies.questions.surface import summary as parts
@@ -20,7 +21,6 @@ from studies.questions.surface.simulation import STEPS_IN_TASK, Fleet, Sums
 from studies.questions.surface.story import story
 from studies.solving import model
 from studies.solving.draws import Draws, cut_off_warnings
-from studies.solving.evaluation import far_side_warnings
 
 
 def surface(

@@ -16,6 +16,7 @@ from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import split
 from studies.inputs.case.table import inputs_of
 from studies.inputs.errors import InputError
+from studies.outputs.cautions import strategy_warnings, update_warnings
 from studies.outputs.result import Figures, Result, summary_head
 from studies.outputs.summary import strategy_summary
 from studies.questions.run.tables import flat
@@ -23,7 +24,7 @@ from studies.questions.sweep.checkpoints import Checkpoints
 from studies.questions.sweep.story import story
 from studies.questions.sweep.view import View
 from studies.solving.draws import cut_off_warnings, variables
-from studies.solving.evaluation import evaluate, strategy_warnings, update_warnings
+from studies.solving.evaluation import evaluate
 from studies.solving.grids import Axis, Point, axes_of, points_of
 
 MOST_WARNINGS = 20
