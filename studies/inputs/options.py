@@ -1,13 +1,9 @@
 """The options that every study takes."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from numbers import Integral
+from collections.abc import Sequence
 from typing import Any, get_args
 
 from repair.damage.limit_states import LimitState
-from sampling import cluster
-from sampling.driver import Driver
 from studies.inputs import units
 from studies.inputs.case.case import Case, CaseLike, load_case
 from studies.inputs.case.checked import CheckedCase
@@ -19,21 +15,6 @@ def prepared(case: CaseLike, samples: int | None, seed: int | None) -> Case:
     """Options become part of the case, so that the stored case repeats the run."""
     options = {"sampling.samples": samples, "sampling.seed": seed}
     return load_case(case, {key: value for key, value in options.items() if value is not None})
-
-
-@contextmanager
-def driver_for(jobs: int | None, progress: bool, scheduler: str | None = None) -> Iterator[Driver]:
-    if jobs is not None and not (isinstance(jobs, Integral) and (0 < jobs <= 1024 or jobs == -1)):
-        raise InputError("jobs", f"{jobs} is not allowed. Give 1 to 1024, or none for all cores.")
-    if scheduler is None:
-        yield Driver(jobs, progress)
-        return
-    try:
-        client = cluster.connect(scheduler, "coverlife")
-    except ConnectionError as error:
-        raise InputError(f"scheduler {scheduler}", str(error)) from None
-    with client:
-        yield Driver(jobs, progress, client)
 
 
 def quantity(name: str, written: object, spec: Spec) -> float:

@@ -25,6 +25,7 @@ from studies.questions.plan.search import NAME, Candidate
 from studies.questions.plan.story import paste, story
 from studies.questions.run import tables
 from studies.questions.run.findings import expected
+from studies.solving.workers import driver_for
 
 ORIGINAL = "concrete"
 """Stands for repairs with the original concrete, in a list of materials."""
@@ -68,7 +69,7 @@ def plan(
         _rules(checked, max_probability, criterion, min_interval, max_interval), state=limit_state
     )
     depths = _depths(checked, min_beyond_cover, max_beyond_cover)
-    with options.driver_for(jobs, progress) as driver:
+    with driver_for(jobs, progress) as driver:
         planner = Planner(checked, mean, rules, driver)
         count = checked.tables.sampling.samples * planner.sampled
         _check_samples(count, rules.limit)

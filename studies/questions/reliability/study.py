@@ -21,6 +21,7 @@ from studies.questions.reliability.finding import Finding, find
 from studies.questions.reliability.story import story
 from studies.solving.draws import cut_off_warnings
 from studies.solving.grids import Axis, axes_of, points_of
+from studies.solving.workers import driver_for
 
 SAMPLES, FEWEST_SAMPLES = 4000, 100
 
@@ -70,7 +71,7 @@ def reliability(
 
     found, rows = {}, []
     with (
-        options.driver_for(jobs, progress) as driver,
+        driver_for(jobs, progress) as driver,
         driver.bar("Searching", len(names) * (1 + len(points))) as tick,
     ):
         for name in names:

@@ -17,6 +17,7 @@ from studies.questions.run.findings import Summaries
 from studies.questions.run.profiles import Profiles, profiles
 from studies.questions.run.story import story, with_random_repairs
 from studies.solving.evaluation import Evaluation, evaluate
+from studies.solving.workers import driver_for
 
 
 class RunResult(Result):
@@ -49,7 +50,7 @@ def run(
     """
     given = options.prepared(case, samples, seed)
     checked = given.checked
-    with options.driver_for(jobs, progress, scheduler) as driver:
+    with driver_for(jobs, progress, scheduler) as driver:
         strategies = evaluate(checked, mean, driver)
         update = site.updating(checked, strategies, driver)
     tasks = [(one,) for one in strategies.values()]

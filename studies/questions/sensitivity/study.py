@@ -16,6 +16,7 @@ from studies.outputs.result import Figures, Result, finite, summary_head
 from studies.questions.sensitivity.analysis import OUTPUTS, Influence, influence
 from studies.questions.sensitivity.story import story
 from studies.solving.draws import cut_off_warnings, physical_variables
+from studies.solving.workers import driver_for
 
 FEWEST_SAMPLES = 64
 
@@ -46,7 +47,7 @@ def sensitivity(
     inputs = {name: found for name, found in inputs.items() if found}
     count = 2 ** (checked.tables.sampling.samples.bit_length() - 1)
     _check(checked, count, max(map(len, inputs.values()), default=0))
-    with options.driver_for(jobs, progress, scheduler) as driver:
+    with driver_for(jobs, progress, scheduler) as driver:
         found = {
             name: influence(checked.variant(name), name, inputs[name], time, count, driver)
             for name in inputs

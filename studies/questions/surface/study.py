@@ -21,6 +21,7 @@ from studies.questions.surface.simulation import STEPS_IN_TASK, Fleet, Sums
 from studies.questions.surface.story import story
 from studies.solving import model
 from studies.solving.draws import Draws, cut_off_warnings
+from studies.solving.workers import driver_for
 
 
 def surface(
@@ -46,7 +47,7 @@ def surface(
     fleet = Fleet(checked, checked.tables.surface, list(dict.fromkeys(times)))
 
     tasks, sums = chunks(tables.sampling.samples, fleet.step * STEPS_IN_TASK), Sums()
-    with options.driver_for(jobs, progress) as driver, threadpool_limits(1):
+    with driver_for(jobs, progress) as driver, threadpool_limits(1):
         for done in driver.map(fleet.simulate, ((task,) for task in tasks), len(tasks), "Sampling"):
             sums.join(done)
 

@@ -26,6 +26,7 @@ from studies.questions.sweep.view import View
 from studies.solving.draws import cut_off_warnings, variables
 from studies.solving.evaluation import evaluate
 from studies.solving.grids import Axis, Point, axes_of, points_of
+from studies.solving.workers import driver_for
 
 MOST_WARNINGS = 20
 
@@ -65,7 +66,7 @@ def sweep(
     store = Checkpoints(None if checkpoints is None else Path(checkpoints), mean)
     notes, records = list(_replaced_distributions(checked, axes)), []
     with (
-        options.driver_for(jobs, progress, scheduler) as driver,
+        driver_for(jobs, progress, scheduler) as driver,
         driver.bar("Sweeping", len(points)) as tick,
     ):
         for point in points:
