@@ -1,4 +1,4 @@
-"""The points of a sweep, all checked before any is solved."""
+"""The points of a grid of inputs, all checked before any is solved."""
 
 import re
 from collections.abc import Iterable, Mapping

@@ -213,14 +213,14 @@ def _front_row(case: CheckedCase, point: Candidate, rules: Rules) -> dict[str, A
 
 def _draw(case: CheckedCase, choice: Choice, rules: Rules) -> Figures:
     from studies.outputs.figures import damage_figures
+    from studies.outputs.figures.strategies import chloride, probabilities
     from studies.questions.plan.figures import front
-    from studies.questions.run import figures
 
     both = {"no repair": choice.unrepaired.evaluation, NAME: choice.trial.evaluation}
     shown = both if choice.candidate.times else {"no repair": choice.unrepaired.evaluation}
-    drawn = {"chloride": figures.chloride(shown)}
+    drawn = {"chloride": chloride(shown)}
     if choice.trial.evaluation.outcomes:
-        drawn["probabilities"] = figures.probabilities(
+        drawn["probabilities"] = probabilities(
             shown, {rules.criterion: rules.limit} if rules.state == "initiation" else None
         )
         drawn["front"] = front(choice, rules, cost_unit(case.tables) if case.tables.costs else None)

@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from studies.outputs.figures import style
+from studies.outputs.figures.grids import positions
 from studies.questions.reliability.finding import Finding
 from studies.questions.reliability.grid import Series
-from studies.questions.sweep.figures import positions
 from studies.solving.grids import Axis
 
 INDEX = "Reliability index β"

@@ -98,16 +98,17 @@ def _draw(
     update: site.Updating | None,
 ) -> Figures:
     from studies.outputs.figures import damage_figures
+    from studies.outputs.figures.strategies import chloride, probabilities
     from studies.questions.run import figures
 
-    drawn = {"chloride": figures.chloride(strategies)}
+    drawn = {"chloride": chloride(strategies)}
     if slabs := {name: found for name, found in depthwise.items() if not found.is_section}:
         drawn["profiles"] = figures.profiles(strategies, slabs)
     for number, (name, one) in enumerate(strategies.items(), start=1):
         if name not in slabs:
             drawn[f"section-{number}"] = sections.contours(one, depthwise[name])
     if any(one.outcomes for one in strategies.values()):
-        drawn["probabilities"] = figures.probabilities(strategies)
+        drawn["probabilities"] = probabilities(strategies)
     if random := with_random_repairs(strategies):
         drawn["repairs"] = figures.repairs(random)
     if update:

@@ -7,25 +7,12 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from fem.arrays import Array, Index
 from studies.outputs.figures import style
+from studies.outputs.figures.grids import positions
 from studies.outputs.words import percent
 from studies.questions.sweep.view import View
-from studies.solving.grids import Axis
 
 MOST_LINES = 7
-
-
-def positions(axis: Axis, drawn: Any) -> tuple[Array, Index]:
-    """Label a figure's axis. Returns where the values lie along it, and their order."""
-    numbers = axis.numbers
-    unit = f" ({numbers[1]})" if numbers and numbers[1] else ""
-    drawn.set_label_text(style.name(axis.key.removeprefix("strategies.") + unit, 34))
-    if numbers is None:
-        drawn.set_ticks(range(len(axis.values)), [style.name(text, 12) for text in axis.texts])
-    places = np.array(numbers[0] if numbers else range(len(axis.values)), dtype=float)
-    order = np.argsort(places)
-    return places[order], order
 
 
 def lines(view: View, along: int) -> Figure:
