@@ -212,7 +212,7 @@ def _front_row(case: CheckedCase, point: Candidate, rules: Rules) -> dict[str, A
 
 
 def _draw(case: CheckedCase, choice: Choice, rules: Rules) -> Figures:
-    from studies.outputs.figures import damage_figures
+    from studies.outputs.figures import damage as damage_figures
     from studies.outputs.figures.strategies import chloride, probabilities
     from studies.questions.plan.figures import front
 

@@ -97,7 +97,7 @@ def _draw(
     summaries: Summaries,
     update: site.Updating | None,
 ) -> Figures:
-    from studies.outputs.figures import damage_figures
+    from studies.outputs.figures import damage as damage_figures
     from studies.outputs.figures.strategies import chloride, probabilities
     from studies.questions.run import figures
 
