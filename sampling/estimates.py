@@ -1,5 +1,7 @@
 """Estimates from samples, with their bounds."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from sampling.arrays import Array
@@ -22,6 +24,49 @@ def exact_upper_bound(count: int, samples: int) -> float:
     return float(betaincinv(count + 1, samples - count, 0.95)) if count < samples else 1.0
 
 
-def bounded(name: str, share: float | np.floating, samples: float) -> dict[str, float]:
-    low, high = wilson_bounds(float(share), samples)
-    return {name: float(share), f"{name}_low": float(low), f"{name}_high": float(high)}
+@dataclass(frozen=True)
+class Chance:
+    """A probability, and its 95 % confidence bounds."""
+
+    share: float
+    low: float
+    high: float
+
+    @classmethod
+    def of(cls, share: float | np.floating, samples: float) -> "Chance":
+        low, high = wilson_bounds(float(share), samples)
+        return cls(float(share), float(low), float(high))
+
+
+@dataclass(frozen=True)
+class Percentiles:
+    """One is None if it is infinite: a time that so many samples do not reach."""
+
+    p05: float | None
+    p50: float | None
+    p95: float | None
+
+    @classmethod
+    def of(cls, values: Array) -> "Percentiles":
+        return cls(*map(finite, np.percentile(values, (5, 50, 95), method="inverted_cdf")))
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Of values that are all finite."""
+
+    mean: float
+    sd: float
+    p05: float
+    p50: float
+    p95: float
+
+    @classmethod
+    def of(cls, values: Array) -> "Spread":
+        levels = np.percentile(values, (5, 50, 95), method="inverted_cdf")
+        moments = values.mean(dtype=float), values.std(dtype=float)
+        return cls(*map(float, (*moments, *levels)))
+
+
+def finite(value: float | np.floating) -> float | None:
+    return float(value) if np.isfinite(value) else None

@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,7 +19,6 @@ from studies.outputs.report.story import Story
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-SUMMARY_FORMAT = 1
 Figures = dict[str, "Figure"]
 
 
@@ -78,20 +76,3 @@ class Result:
 
     def __repr__(self) -> str:
         return "\n".join([self.story.title, *self.story.findings])
-
-
-def summary_head(study: str, samples: int, seed: int | None, notes: list[str]) -> dict[str, Any]:
-    """The keys that open every summary. `samples` is 0 where nothing was sampled."""
-    return {
-        "format": SUMMARY_FORMAT,
-        "version": version("coverlife"),
-        "study": study,
-        "samples": samples,
-        "seed": seed,
-        "warnings": list(dict.fromkeys(notes)),
-    }
-
-
-def finite(value: Any) -> float | None:
-    """A number for a summary: None stands for "not within the service life"."""
-    return float(value) if value is not None and abs(value) < float("inf") else None

@@ -1,97 +1,116 @@
-"""A strategy's entry in summary.json."""
+"""The parts of summary.json that several questions share. A key, once released, stays."""
 
+from importlib.metadata import version
 from typing import Any
 
-import numpy as np
-from scipy.special import ndtri
-
-from fem.arrays import Array
 from repair.accuracy import Accuracy
-from sampling.estimates import bounded
-from studies.inputs.case.tables import CaseTables
-from studies.outputs.result import finite
-from studies.questions.run.damage import limit_states
-from studies.questions.run.design_check import design_check
-from studies.solving.evaluation import Evaluation
-from studies.solving.outcomes import PERCENTILES, Outcomes
+from sampling.estimates import Chance, Percentiles, Spread
+from studies.solving.damage import StateLife
+from studies.solving.design_check import DesignCheck
+from studies.solving.measures import AtMean, Measures, Sampled
+
+SUMMARY_FORMAT = 1
 
 
-def strategy_summary(one: Evaluation) -> dict[str, Any]:
-    case = one.case.tables
-    at_mean = {
-        "initiation_yr": finite(one.history.initiation[0]),
-        "repair_times_yr": one.repair_times,
+def summary_head(study: str, samples: int, seed: int | None, notes: list[str]) -> dict[str, Any]:
+    """The keys that open every summary. `samples` is 0 where nothing was sampled."""
+    return {
+        "format": SUMMARY_FORMAT,
+        "version": version("coverlife"),
+        "study": study,
+        "samples": samples,
+        "seed": seed,
+        "warnings": list(dict.fromkeys(notes)),
+    }
+
+
+def bounded(name: str, chance: Chance) -> dict[str, float]:
+    return {name: chance.share, f"{name}_low": chance.low, f"{name}_high": chance.high}
+
+
+def percentiles(name: str, times: Percentiles) -> dict[str, float | None]:
+    return {f"{name}_p05_yr": times.p05, f"{name}_p50_yr": times.p50, f"{name}_p95_yr": times.p95}
+
+
+def strategy_summary(one: Measures) -> dict[str, Any]:
+    return {
+        "at_mean": _at_mean(one.at_mean),
+        "sampled": one.sampled and _sampled(one.sampled),
+        "limit_states": {state: _state(life) for state, life in one.limit_states.items()} or None,
+        "design_check": one.design_check and _design_check(one.design_check),
+    }
+
+
+def _at_mean(one: AtMean) -> dict[str, Any]:
+    return {
+        "initiation_yr": one.initiation,
+        "repair_times_yr": list(one.repair_times),
         "repairs": len(one.repair_times),
-        "repairs_delayed": int(one.history.delayed[0]),
-        "peak_chloride_kg_m3": float(one.history.steel[0, 0].max()),
-        "threshold_kg_m3": float(one.problem.member.threshold),
-        "removed_m3_per_m2": float(one.bill.volume[0]),
-        "cost_per_m2": float(one.bill.cost[0]) if case.costs else None,
-        "carbon_kg_per_m2": float(one.bill.carbon[0]) if case.counts_carbon else None,
+        "repairs_delayed": one.repairs_delayed,
+        "peak_chloride_kg_m3": one.peak_chloride,
+        "threshold_kg_m3": one.threshold,
+        "removed_m3_per_m2": one.volume,
+        "cost_per_m2": one.cost,
+        "carbon_kg_per_m2": one.carbon,
         **_accuracy(one.accuracy),
         "time_error_share": one.accuracy.time_error,
+        **{f"peak_chloride_{at}_kg_m3": peak for at, peak in one.peak_chloride_by_place.items()},
     }
-    sampled = _sampled(case, one.outcomes) if one.outcomes else None
-    for number, place in enumerate(one.places, start=1):
-        at_mean[f"peak_chloride_{place}_kg_m3"] = float(one.history.steel[0, number].max())
-        if sampled and one.outcomes:
-            sampled[f"peak_p_exceeded_{place}"] = float(
-                one.outcomes.past("initiation", number).max()
-            )
+
+
+def _sampled(one: Sampled) -> dict[str, Any]:
     return {
-        "at_mean": at_mean,
-        "sampled": sampled,
-        "limit_states": limit_states(one),
-        "design_check": design_check(one),
+        **bounded("peak_p_exceeded", one.peak_exceeded),
+        "peak_time_yr": one.peak_time,
+        **bounded("p_initiated", one.initiated),
+        "beta": one.beta,
+        "p_initiated_at_start": one.initiated_at_start,
+        **percentiles("initiation", one.initiation),
+        "repairs_mean": one.repairs.mean,
+        "repairs_median": one.repairs_median,
+        "repairs_p05": one.repairs.p05,
+        "repairs_p95": one.repairs.p95,
+        **bounded("p_no_repair", one.no_repair),
+        "first_repair_conditional_mean_yr": one.first_repair and one.first_repair.mean,
+        "first_repair_conditional_sd_yr": one.first_repair and one.first_repair.sd,
+        **bounded("p_delayed", one.delayed),
+        "repairs_delayed_mean": one.repairs_delayed_mean,
+        **_spread("removed_m3_per_m2", one.volume),
+        **_spread("cost_per_m2", one.cost),
+        **_spread("carbon_kg_per_m2", one.carbon),
+        "samples_retried": one.retried,
+        **_accuracy(one.accuracy),
+        **{f"peak_p_exceeded_{at}": peak for at, peak in one.peak_exceeded_by_place.items()},
     }
 
 
-def _sampled(case: CaseTables, outcomes: Outcomes) -> dict[str, Any]:
-    kept, peak = outcomes.per_sample, outcomes.peak
-    first = kept["repair_times"][:, 0].astype(float)
-    made = first[np.isfinite(first)]
-    return {
-        **bounded("peak_p_exceeded", outcomes.p_exceeded[peak], outcomes.samples),
-        "peak_time_yr": float(outcomes.times[peak]),
-        **bounded("p_initiated", outcomes.p_initiated[-1], outcomes.samples),
-        "beta": finite(-ndtri(outcomes.p_initiated[-1])),
-        "p_initiated_at_start": float(outcomes.p_initiated[0]),
-        **percentiles("initiation", "_yr", kept["initiation"]),
-        "repairs_mean": float(kept["repairs"].mean()),
-        "repairs_median": float(np.median(kept["repairs"])),
-        **percentiles("repairs", "", kept["repairs"], (5, 95)),
-        **bounded("p_no_repair", np.mean(kept["repairs"] == 0), outcomes.samples),
-        "first_repair_conditional_mean_yr": float(made.mean()) if len(made) else None,
-        "first_repair_conditional_sd_yr": float(made.std()) if len(made) else None,
-        **bounded("p_delayed", np.mean(kept["delayed"] > 0), outcomes.samples),
-        "repairs_delayed_mean": float(kept["delayed"].mean()),
-        **_spread("removed_m3_per_m2", kept["volume"], True),
-        **_spread("cost_per_m2", kept["cost"], case.costs is not None),
-        **_spread("carbon_kg_per_m2", kept["carbon"], case.counts_carbon),
-        "samples_retried": int(kept["retried"].sum()),
-        **_accuracy(outcomes.accuracy),
-    }
+def _spread(name: str, spread: Spread | None) -> dict[str, float | None]:
+    parts = ("mean", "sd", "p05", "p50", "p95")
+    return {f"{name}_{part}": getattr(spread, part) if spread else None for part in parts}
 
 
-def _spread(name: str, values: Array, known: bool) -> dict[str, float | None]:
-    moments = {
-        f"{name}_mean": float(values.mean(dtype=float)),
-        f"{name}_sd": float(values.std(dtype=float)),
-    }
-    found = moments | percentiles(name, "", values)
-    return found if known else dict.fromkeys(found)
-
-
-def percentiles(
-    name: str, unit: str, values: Array, levels: tuple[int, ...] = PERCENTILES
-) -> dict[str, float | None]:
-    """A percentile of a time is None if so many samples do not reach it within the service life."""
-    found = np.percentile(values, levels, method="inverted_cdf")
-    return {f"{name}_p{p:02}{unit}": finite(value) for p, value in zip(levels, found, strict=True)}
-
-
-def _accuracy(accuracy: Accuracy) -> dict[str, Any]:
+def _accuracy(accuracy: Accuracy) -> dict[str, float]:
     return {
         "chloride_error_share": accuracy.chloride_error,
         "refinement": accuracy.resolution.refinement,
+    }
+
+
+def _state(life: StateLife) -> dict[str, Any]:
+    return {
+        "at_mean_yr": life.at_mean,
+        "target_beta": life.target_beta,
+        "service_life_yr": life.service_life,
+        "resolved": life.resolved,
+        **(bounded("p_reached", life.reached) if life.reached else {}),
+        **(bounded("peak_p", life.peak) if life.peak else {}),
+    }
+
+
+def _design_check(check: DesignCheck) -> dict[str, Any]:
+    return {
+        "passes": check.passes,
+        "life_yr": check.life,
+        "peak_chloride_kg_m3": check.peak_chloride,
+        "threshold_kg_m3": check.threshold,
     }

@@ -6,6 +6,14 @@ from studies.inputs.case.tables import CaseTables
 
 STATE_NAMES = {"initiation": "Initiation", "cracking": "Cracking", "capacity": "Loss of capacity"}
 RISK_NAMES = {"p_exceeded": "Peak risk", "p_initiated": "Chance that corrosion starts"}
+DAMAGE_UNITS = {
+    "section_loss": ("share", 1.0),
+    "crack_width": ("mm", 1e3),
+    "shear": ("kN", 1e-3),
+    "joint_shear": ("kN", 1e-3),
+    "bending": ("kNm", 1e-3),
+}
+"""The unit in which each measure of damage is shown, and the factor to it."""
 
 
 def percent(share: float) -> str:
@@ -46,3 +54,8 @@ def cost_unit(case: CaseTables) -> str:
 
 def money(case: CaseTables, value: float) -> str:
     return f"{amount(value)} {cost_unit(case)}"
+
+
+def damage_label(measure: str) -> str:
+    unit = DAMAGE_UNITS[measure][0].replace("kNm", "kN·m")
+    return f"{measure.replace('_', ' ').capitalize()} ({unit})".removesuffix(" (share)")

@@ -1,56 +1,84 @@
 """The figures of cracking and capacity."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
-import pandas as pd
 from matplotlib.figure import Figure
 
+from fem.arrays import Array
 from repair.damage.capacity import MODES
+from repair.damage.limit_states import LimitState
 from studies.outputs.figures import style
-from studies.questions.run import damage
+from studies.outputs.words import DAMAGE_UNITS, damage_label
+from studies.solving.damage import courses
 from studies.solving.evaluation import Evaluation
 
+Strategies = Mapping[str, Evaluation]
+CHANCES: dict[LimitState, str] = {
+    "cracking": "Chance of a crack past the limit",
+    "capacity": "Chance that the load is too much",
+}
 
-def draw(strategies: Mapping[str, Evaluation]) -> dict[str, Figure]:
-    tables = {name: damage.table(one) for name, one in strategies.items()}
-    kind = "mean" if any(one.outcomes for one in strategies.values()) else "at_mean"
-    suffix = ", mean" if kind == "mean" else ""
 
-    def measured(*names: str) -> dict[str, str]:
-        return {f"{kind}_{damage.MEASURES[name][0]}": damage.label(name) + suffix for name in names}
+@dataclass(frozen=True)
+class _Panel:
+    """A line for each strategy that has one, and for a chance a thin one too."""
 
-    chances = {
-        "p_cracking": "Chance of a crack past the limit",
-        "p_capacity": "Chance that the load is too much",
+    title: str
+    is_share: bool
+    lines: dict[str, Array]
+    thin: dict[str, Array] = field(default_factory=dict)
+
+
+def damage(strategies: Strategies) -> Figure:
+    chances = [_chance(strategies, state) for state in CHANCES]
+    return _draw(strategies, chances + _measured(strategies, ("section_loss", "crack_width")), 2)
+
+
+def capacity(strategies: Strategies) -> Figure:
+    return _draw(strategies, _measured(strategies, MODES), 3)
+
+
+def _chance(strategies: Strategies, state: LimitState) -> _Panel:
+    sampled = {
+        name: one.outcomes
+        for name, one in strategies.items()
+        if one.outcomes and state in one.case.tables.limit_states
     }
-    drawn = {"damage": _panels(tables, chances | measured("section_loss", "crack_width"), 2)}
-    if any(one.problem.member.capacity for one in strategies.values()):
-        drawn["capacity"] = _panels(tables, measured(*MODES), 3)
-    return drawn
-
-
-def _panels(tables: Mapping[str, pd.DataFrame], titles: Mapping[str, str], columns: int) -> Figure:
-    shown = [column for column in titles if any(column in table for table in tables.values())]
-    figure, panels = style.panels(
-        len(shown), 2.4, columns=len(shown) if len(shown) == 3 else columns
+    return _Panel(
+        CHANCES[state],
+        True,
+        {name: outcomes.past(state) for name, outcomes in sampled.items()},
+        {name: outcomes.reached(state) for name, outcomes in sampled.items()},
     )
+
+
+def _measured(strategies: Strategies, measures: Sequence[str]) -> list[_Panel]:
+    found = {name: courses(one) for name, one in strategies.items()}
+    suffix = ", mean" * any(one.outcomes for one in strategies.values())
+    panels = []
+    for measure in measures:
+        unit, scale = DAMAGE_UNITS[measure]
+        lines = {name: scale * of[measure].expected for name, of in found.items() if measure in of}
+        panels.append(_Panel(damage_label(measure) + suffix, unit == "share", lines))
+    return panels
+
+
+def _draw(strategies: Strategies, panels: Sequence[_Panel], columns: int) -> Figure:
+    shown = [panel for panel in panels if panel.lines]
+    three = len(shown) == 3
+    figure, grid = style.panels(len(shown), 2.4, columns=3 if three else columns)
     keys = {}
-    for axes, column in zip(panels, shown, strict=True):
-        for number, (name, table) in enumerate(tables.items()):
-            if column in table:
-                (keys[name],) = axes.plot(table["time_yr"], table[column], **style.line(number))
-                if f"{column}_reached" in table:
-                    ever = table[f"{column}_reached"]
-                    axes.plot(
-                        table["time_yr"], ever, color=style.colour(number), linewidth=0.7, alpha=0.7
-                    )
-        axes.set(
-            title=style.name(titles[column], 26 if len(shown) == 3 else 40),
-            xlabel="Years",
-            xlim=(0, None),
-            ylim=(0, None),
-        )
-        if column.startswith("p_") or column.endswith("share"):
+    for axes, panel in zip(grid, shown, strict=True):
+        for number, (name, one) in enumerate(strategies.items()):
+            if name in panel.lines:
+                (keys[name],) = axes.plot(one.rows, panel.lines[name], **style.line(number))
+            if name in panel.thin:
+                colour = style.colour(number)
+                axes.plot(one.rows, panel.thin[name], color=colour, linewidth=0.7, alpha=0.7)
+        title = style.name(panel.title, 26 if three else 40)
+        axes.set(title=title, xlabel="Years", xlim=(0, None), ylim=(0, None))
+        if panel.is_share:
             style.as_percent(axes.yaxis)
     style.legend(figure, list(keys.values()), list(keys))
     return figure

@@ -17,7 +17,8 @@ from studies.inputs.case.writing import toml_text
 from studies.inputs.reading.opening import Columns, opened
 from studies.inputs.reading.source import Decimal
 from studies.inputs.reading.survey import read_survey
-from studies.outputs.result import Figures, Result, summary_head
+from studies.outputs.result import Figures, Result
+from studies.outputs.summary import summary_head
 from studies.outputs.words import listed
 from studies.questions.cover.story import story
 

@@ -15,7 +15,8 @@ from studies.inputs.errors import Fault, InputError
 from studies.inputs.reading.cores import Core, read_cores
 from studies.inputs.reading.opening import Columns, opened
 from studies.inputs.reading.source import Decimal, Source
-from studies.outputs.result import Figures, Result, summary_head
+from studies.outputs.result import Figures, Result
+from studies.outputs.summary import summary_head
 from studies.outputs.words import listed
 from studies.questions.fit.curve import Fit, Undetermined, fit_core
 from studies.questions.fit.population import Population, cov, population

@@ -7,17 +7,17 @@ from typing import Any, Literal
 
 import numpy as np
 
-from repair.damage.limit_states import Criterion, exceeded, first_time
+from repair.damage.limit_states import exceeded, first_time
 from repair.scheduling import Rules, Schedule
 from repair.strategy import regular_times
 from sampling.driver import Driver
-from sampling.estimates import bounded
+from sampling.estimates import Chance
 from studies.inputs import limits
 from studies.inputs.case.checked import CheckedCase
-from studies.outputs.summary import strategy_summary
 from studies.questions.plan.search import NAME, Candidate, Search, repair_table
 from studies.solving.draws import variables
 from studies.solving.evaluation import Evaluation, evaluate
+from studies.solving.measures import Measures, measure
 
 FRESH_FACTOR = 4
 """The check draws so many times the search's samples."""
@@ -26,7 +26,6 @@ FRONT_SAMPLES = 2048
 FRONT_LEVELS = 6
 
 Status = Literal["found", "no_repair_needed", "not_met"]
-RISK_KEYS: dict[Criterion, str] = {"p_exceeded": "peak_p_exceeded", "p_initiated": "p_initiated"}
 
 
 @dataclass(frozen=True)
@@ -35,22 +34,19 @@ class Trial:
 
     case: CheckedCase
     evaluation: Evaluation
-    summary: dict[str, Any]
+    measures: Measures
 
-    def risk(self, rules: Rules, bound: str = "") -> float:
+    def risk(self, rules: Rules) -> Chance:
         """Without sampling it is 1 if the limit state is reached, else 0."""
         ever, one = rules.criterion == "p_initiated", self.evaluation
-        if not one.outcomes:
-            reached = first_time(one.problem, one.history, rules.state)[0] < inf
-            return float(
-                reached if ever else exceeded(one.problem, one.history, rules.state)[1:].any()
+        if outcomes := one.outcomes:
+            share = (
+                outcomes.reached(rules.state)[-1] if ever else outcomes.past(rules.state)[1:].max()
             )
-        share = (
-            one.outcomes.reached(rules.state)[-1]
-            if ever
-            else one.outcomes.past(rules.state)[1:].max()
-        )
-        return bounded("", share, one.outcomes.samples)[bound]
+            return Chance.of(share, outcomes.samples)
+        reached = first_time(one.problem, one.history, rules.state)[0] < inf
+        sure = float(reached if ever else exceeded(one.problem, one.history, rules.state)[1:].any())
+        return Chance(sure, sure, sure)
 
 
 @dataclass(frozen=True)
@@ -65,6 +61,10 @@ class Choice:
     front: list[Candidate]
     tried: int
 
+    @property
+    def sampled(self) -> bool:
+        return self.trial.measures.sampled is not None
+
 
 class Planner:
     def __init__(self, case: CheckedCase, mean: bool, rules: Rules, driver: Driver) -> None:
@@ -78,7 +78,7 @@ class Planner:
         one = unrepaired.evaluation
         refinement = (one.outcomes or one).accuracy.resolution.refinement
         search = Search(self.case, self.sampled, materials, depths, refinement, self.driver, tick)
-        nothing = search.candidate(None, 0.0, Schedule((), unrepaired.risk(rules)))
+        nothing = search.candidate(None, 0.0, Schedule((), unrepaired.risk(rules).share))
         if nothing.risk <= rules.limit:
             fresh = self._fresh(nothing, 0)
             if not self._refuted(fresh):
@@ -97,7 +97,7 @@ class Planner:
     def _trial(self, table: dict[str, Any], changes: dict[str, Any] | None = None) -> Trial:
         case = self.case.alone(NAME, table).with_values(changes or {})
         evaluation = evaluate(case, not self.sampled, self.driver, label="")[NAME]
-        return Trial(case, evaluation, strategy_summary(evaluation))
+        return Trial(case, evaluation, measure(evaluation))
 
     def _fresh(self, candidate: Candidate, attempt: int) -> Trial | None:
         if not self.sampled:
@@ -108,7 +108,7 @@ class Planner:
         return self._trial(candidate.table(), changes)
 
     def _refuted(self, fresh: Trial | None) -> bool:
-        return fresh is not None and fresh.risk(self.rules, "_low") > self.rules.limit
+        return fresh is not None and fresh.risk(self.rules).low > self.rules.limit
 
     def _checked_plan(self, search: Search) -> tuple[Candidate, Trial, Trial | None] | None:
         """Search, and search again under a tighter limit if a check finds the plan too risky."""
@@ -117,13 +117,13 @@ class Planner:
             if not (best := search.cheapest(rules)):
                 return None
             trial = self._trial(best.table())
-            best = replace(best, risk=trial.risk(rules))
+            best = replace(best, risk=trial.risk(rules).share)
             excess = best.risk - self.rules.limit
             if excess <= 0:
                 fresh = self._fresh(best, attempt)
                 if not (fresh and self._refuted(fresh)):
                     return best, trial, fresh
-                excess = fresh.risk(rules) - self.rules.limit
+                excess = fresh.risk(rules).share - self.rules.limit
             if self.sampled:
                 rules = replace(rules, limit=rules.limit - excess - 1 / search.samples)
             else:
@@ -141,7 +141,7 @@ class Planner:
             trial = self._trial(repair_table(material, depth, times))
             options.append(
                 (
-                    search.candidate(material, depth, Schedule(times, trial.risk(rules))),
+                    search.candidate(material, depth, Schedule(times, trial.risk(rules).share)),
                     trial,
                 )
             )

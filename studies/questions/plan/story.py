@@ -1,12 +1,12 @@
 """The report of a plan."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import Any
 
 from repair.scheduling import Rules
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.writing import toml_text
+from studies.outputs.report.accuracy import accuracy_section
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable
@@ -22,7 +22,6 @@ from studies.outputs.words import (
 )
 from studies.questions.plan.choice import Choice
 from studies.questions.plan.search import NAME, Candidate
-from studies.questions.run.story import accuracy_section
 
 
 def paste(case: CheckedCase, choice: Choice) -> str:
@@ -32,19 +31,13 @@ def paste(case: CheckedCase, choice: Choice) -> str:
     return toml_text({"strategies": {name: choice.candidate.table()}})
 
 
-def story(
-    case: CheckedCase,
-    choice: Choice,
-    rules: Rules,
-    depths: Sequence[float],
-    summary: Mapping[str, Any],
-) -> Story:
-    sampled, tables = bool(summary["samples"]), choice.trial.case.tables
+def story(case: CheckedCase, choice: Choice, rules: Rules, depths: Sequence[float]) -> Story:
+    sampled, tables = choice.sampled, choice.trial.case.tables
     sections = [
         Section("Chloride at the steel", ["Without repair, and under the plan."], "chloride"),
         inputs_section(choice.trial.case),
         models_section(choice.trial.case, sampled),
-        accuracy_section(tables, {NAME: choice.trial.summary}),
+        accuracy_section(tables, {NAME: choice.trial.measures}),
     ]
     if tables.corrosion:
         sections.insert(0, Section("Cracking and capacity", figure="damage"))
@@ -65,7 +58,7 @@ def story(
         * " The other plans in the table come from a rougher search, as a guide."
     )
     code = None if choice.status == "not_met" else paste(case, choice)
-    findings = list(_findings(case, choice, rules, summary))
+    findings = list(_findings(case, choice, rules))
     findings += ["Years and costs count from today."] * bool(tables.existing)
     table = _front(case, choice, rules) if sampled and choice.tried else None
     return Story(case.title, findings, table, key if choice.tried else "", sections, code)
@@ -89,36 +82,35 @@ def _work(plan: Candidate) -> str:
     )
 
 
-def _findings(
-    case: CheckedCase, choice: Choice, rules: Rules, summary: Mapping[str, Any]
-) -> Iterator[str]:
+def _findings(case: CheckedCase, choice: Choice, rules: Rules) -> Iterator[str]:
     plan, risk = choice.candidate, risk_name(rules).lower()
     goal = f"the {risk} at or under {percent(rules.limit)}"
-    if not summary["samples"]:
+    if not choice.sampled:
         goal = f"{STATE_NAMES[rules.state].lower()} away at mean values"
     if choice.status == "not_met":
         yield f"No plan within the search bounds keeps {goal}."
-        if summary["samples"]:
+        if choice.sampled:
             yield f"The lowest risk reached is {percent(plan.risk)}, with {_work(plan)}."
         yield "Allow shorter intervals or deeper repairs, add a better material, or raise the limit."
         return
-    best = summary["best"]
+    best = choice.trial.measures
     if choice.status == "no_repair_needed":
         yield f"No repair is needed to keep {goal}."
     else:
         kind = "cheapest plan" if case.tables.costs else "plan with the fewest repairs"
         yield f"The {kind} that keeps {goal} has {_work(plan)}."
-        parts = [f"removes {amount(best['removed_m3_per_m2'])} m³ of concrete a m²"]
-        if best["cost_per_m2"] is not None:
-            parts.insert(0, f"has a present cost of {money(case.tables, best['cost_per_m2'])}")
-        if best["carbon_kg_per_m2"] is not None:
-            parts.append(f"embodies {amount(best['carbon_kg_per_m2'])} kg CO₂e a m²")
+        parts = [f"removes {amount(best.volume)} m³ of concrete a m²"]
+        if best.cost is not None:
+            parts.insert(0, f"has a present cost of {money(case.tables, best.cost)}")
+        if best.carbon is not None:
+            parts.append(f"embodies {amount(best.carbon)} kg CO₂e a m²")
         yield f"It {', and '.join(filter(None, (', '.join(parts[:-1]), parts[-1])))}."
-    if check := summary["check"]:
+    if fresh := choice.fresh:
+        check, draws = fresh.risk(rules), fresh.case.tables.sampling.samples
         yield (
-            f"The {risk} is {percent(plan.risk)}. On {check['samples']:,} fresh draws it is "
-            f"{percent(check['risk'])} (95 % bounds {percent(check['risk_low'])} to "
-            f"{percent(check['risk_high'])}), which agrees with the limit."
+            f"The {risk} is {percent(plan.risk)}. On {draws:,} fresh draws it is "
+            f"{percent(check.share)} (95 % bounds {percent(check.low)} to "
+            f"{percent(check.high)}), which agrees with the limit."
         )
 
 

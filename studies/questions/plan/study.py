@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from math import inf
-from typing import Any, get_args
+from typing import get_args
 
 import numpy as np
-import pandas as pd
 
 from repair.damage.limit_states import Criterion, LimitState
 from repair.scheduling import Rules, time_step
@@ -17,14 +16,10 @@ from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError, suggest
-from studies.outputs.cautions import warnings_of
-from studies.outputs.result import Figures, Result, summary_head
-from studies.outputs.words import cost_unit, currency
-from studies.questions.plan.choice import RISK_KEYS, Choice, Planner, Trial
-from studies.questions.plan.search import NAME, Candidate
+from studies.outputs.result import Figures, Result
+from studies.questions.plan.choice import Choice, Planner
 from studies.questions.plan.story import paste, story
-from studies.questions.run import tables
-from studies.questions.run.findings import expected
+from studies.questions.plan.summary import summary, tables
 from studies.solving.workers import driver_for
 
 ORIGINAL = "concrete"
@@ -76,33 +71,12 @@ def plan(
         with driver.bar("Searching", None) as tick:
             choice = planner.choose(_materials(checked, materials), depths, tick)
 
-    notes = list(warnings_of(choice.trial.case, {NAME: choice.trial.evaluation}))
-    if choice.status == "not_met":
-        notes.append(
-            f"No plan within the search bounds keeps {criterion} at or under {rules.limit:g}."
-        )
-    described = _described(choice.candidate, choice.trial, rules)
-    summary: dict[str, Any] = summary_head("plan", count, checked.tables.sampling.seed, notes) | {
-        "title": checked.title,
-        "currency": currency(checked.tables),
-        "status": choice.status,
-        "limit_state": limit_state,
-        "criterion": criterion,
-        "max_probability": rules.limit,
-        "best": None if choice.status == "not_met" else described,
-        "lowest_risk": described if choice.status == "not_met" else None,
-        "check": _check(choice.fresh, rules),
-        "front": [_front_row(checked, point, rules) for point in choice.front],
-        "schedules_tried": choice.tried,
-    }
-    front = pd.DataFrame(summary["front"]).assign(
-        times_yr=["; ".join(f"{time:g}" for time in point.times) for point in choice.front]
-    )
-    curves = {"none": choice.unrepaired.evaluation, NAME: choice.trial.evaluation}
-    frames = {"front": front, "curves": tables.stacked(tables.curves, curves)}
+    found = summary(checked, choice, rules)
     files = {} if choice.status == "not_met" else {"strategy.toml": paste(checked, choice).encode}
-    told = story(checked, choice, rules, depths, summary)
-    return Result(given, summary, frames, told, partial(_draw, checked, choice, rules), files)
+    told = story(checked, choice, rules, depths)
+    return Result(
+        given, found, tables(choice, found), told, partial(_draw, checked, choice, rules), files
+    )
 
 
 def _rules(
@@ -165,65 +139,7 @@ def _check_samples(samples: int, limit: float) -> None:
         )
 
 
-def _described(candidate: Candidate, trial: Trial, rules: Rules) -> dict[str, Any]:
-    summary, repaired = trial.summary, bool(candidate.times)
-    return {
-        "times_yr": list(candidate.times),
-        "beyond_cover_mm": candidate.beyond_cover_mm if repaired else None,
-        "material": candidate.material if repaired else None,
-        **{
-            key: expected(summary, key)
-            for key in ("cost_per_m2", "removed_m3_per_m2", "carbon_kg_per_m2")
-        },
-        **_risks(trial, rules),
-        "strategy": candidate.table(),
-    }
-
-
-def _risks(trial: Trial, rules: Rules) -> dict[str, float]:
-    """The risk that was limited, and both risks of initiation."""
-    asked = {"risk": rules} | {
-        key: replace(rules, state="initiation", criterion=one) for one, key in RISK_KEYS.items()
-    }
-    return {
-        key + bound: trial.risk(one, bound)
-        for key, one in asked.items()
-        for bound in ("", "_low", "_high")
-    }
-
-
-def _check(fresh: Trial | None, rules: Rules) -> dict[str, Any] | None:
-    if fresh is None:
-        return None
-    sampling = fresh.case.tables.sampling
-    return {"samples": sampling.samples, "seed": sampling.seed, **_risks(fresh, rules)}
-
-
-def _front_row(case: CheckedCase, point: Candidate, rules: Rules) -> dict[str, Any]:
-    return {
-        "risk": point.risk,
-        "cost_per_m2": point.cost if case.tables.costs else None,
-        "repairs": len(point.times),
-        "times_yr": list(point.times),
-        "beyond_cover_mm": point.beyond_cover_mm if point.times else None,
-        "material": point.material,
-        "samples": point.samples,
-    }
-
-
 def _draw(case: CheckedCase, choice: Choice, rules: Rules) -> Figures:
-    from studies.outputs.figures import damage as damage_figures
-    from studies.outputs.figures.strategies import chloride, probabilities
-    from studies.questions.plan.figures import front
+    from studies.questions.plan import figures
 
-    both = {"no repair": choice.unrepaired.evaluation, NAME: choice.trial.evaluation}
-    shown = both if choice.candidate.times else {"no repair": choice.unrepaired.evaluation}
-    drawn = {"chloride": chloride(shown)}
-    if choice.trial.evaluation.outcomes:
-        drawn["probabilities"] = probabilities(
-            shown, {rules.criterion: rules.limit} if rules.state == "initiation" else None
-        )
-        drawn["front"] = front(choice, rules, cost_unit(case.tables) if case.tables.costs else None)
-    return drawn | (
-        {"damage": damage_figures.draw(shown)["damage"]} if case.tables.corrosion else {}
-    )
+    return figures.draw(case.tables, choice, rules)

@@ -14,7 +14,8 @@ from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError
-from studies.outputs.result import Figures, Result, summary_head
+from studies.outputs.result import Figures, Result
+from studies.outputs.summary import summary_head
 from studies.questions.reliability import grid
 from studies.questions.reliability.analysis import Analysis, Method, Question
 from studies.questions.reliability.finding import Finding, find

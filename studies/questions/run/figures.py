@@ -7,10 +7,44 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from studies.outputs.figures import style
-from studies.outputs.figures.strategies import CHLORIDE, Strategies, threshold_line, time_axis
-from studies.questions.run.findings import Summaries, expected
+from studies.outputs.figures import damage, style
+from studies.outputs.figures.strategies import (
+    CHLORIDE,
+    Strategies,
+    chloride,
+    probabilities,
+    threshold_line,
+    time_axis,
+)
+from studies.outputs.words import cost_unit
+from studies.questions.run import sections
+from studies.questions.run.answer import Answer
 from studies.questions.run.profiles import Profiles
+from studies.questions.run.updating import Updating
+from studies.solving.measures import Measures
+
+
+def draw(answer: Answer) -> dict[str, Figure]:
+    strategies, case = answer.strategies, answer.case.tables
+    drawn = {"chloride": chloride(strategies)}
+    if slabs := {name: found for name, found in answer.profiles.items() if not found.is_section}:
+        drawn["profiles"] = profiles(strategies, slabs)
+    for number, (name, one) in enumerate(strategies.items(), start=1):
+        if name not in slabs:
+            drawn[f"section-{number}"] = sections.contours(one, answer.profiles[name])
+    if answer.sampled:
+        drawn["probabilities"] = probabilities(strategies)
+    if random := answer.with_random_repairs:
+        drawn["repairs"] = repairs(random)
+    if answer.update:
+        drawn["updating"] = updating(answer.update, strategies)
+    if answer.corrodes:
+        drawn["damage"] = damage.damage(strategies)
+    if any(one.problem.member.capacity for one in strategies.values()):
+        drawn["capacity"] = damage.capacity(strategies)
+    if case.costs:
+        drawn["costs"] = costs(answer.measures, cost_unit(case))
+    return drawn
 
 
 def profiles(strategies: Strategies, found: Mapping[str, Profiles]) -> Figure:
@@ -67,15 +101,38 @@ def repairs(strategies: Strategies) -> Figure:
     return figure
 
 
-def costs(summaries: Summaries, unit: str) -> Figure:
-    figure, (axes,) = style.panels(1, 0.35 * len(summaries) + 0.4)
-    for number, summary in enumerate(summaries.values()):
-        axes.barh(number, expected(summary, "cost_per_m2"), 0.6, color=style.colour(number))
-        if sampled := summary["sampled"]:
-            ends = [sampled["cost_per_m2_p05"], sampled["cost_per_m2_p95"]]
+def costs(measures: Mapping[str, Measures], unit: str) -> Figure:
+    figure, (axes,) = style.panels(1, 0.35 * len(measures) + 0.4)
+    for number, one in enumerate(measures.values()):
+        axes.barh(number, one.cost or 0.0, 0.6, color=style.colour(number))
+        if one.sampled and (spread := one.sampled.cost):
+            ends = [spread.p05, spread.p95]
             axes.plot(ends, [number, number], "|-", color=style.INK, linewidth=1)
-    axes.set_yticks(range(len(summaries)), [style.name(name) for name in summaries])
+    axes.set_yticks(range(len(measures)), [style.name(name) for name in measures])
     axes.set(xlabel=style.name(f"Present cost ({unit})"), xlim=(0, None))
     axes.invert_yaxis()
     axes.yaxis.grid(False)
+    return figure
+
+
+def updating(update: Updating, after: Strategies) -> Figure:
+    figure, panels = style.panels(len(after), 2.4 if len(after) > 1 else 3, sharey=True)
+    for axes, name in zip(panels, after, strict=True):
+        keys = {}
+        for when, one, colour in (
+            ("Before", update.before[name], style.GREY),
+            ("After", after[name], style.colour(0)),
+        ):
+            assert one.outcomes
+            for kind, shares, dashes in (
+                ("has started", one.outcomes.p_initiated, "-"),
+                ("over the threshold", one.outcomes.p_exceeded, ":"),
+            ):
+                (keys[f"{when}: {kind}"],) = axes.plot(
+                    one.outcomes.times, shares, dashes, color=colour
+                )
+        axes.set(title=style.name(name), xlabel="Years", xlim=(0, one.rows[-1]))
+        style.as_percent(axes.yaxis)
+    panels[0].set(ylabel="Probability", ylim=(0, None))
+    style.legend(figure, list(keys.values()), list(keys))
     return figure

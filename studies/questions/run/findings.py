@@ -1,70 +1,65 @@
 """The comparison of strategies, in plain words and one table."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
+from sampling.estimates import Chance
 from studies.inputs.case.tables import CaseTables
 from studies.outputs.report.story import TextTable
 from studies.outputs.words import amount, cost_unit, listed, money, percent, plural, years
+from studies.questions.run.answer import Answer
+from studies.solving.measures import AtMean, Measures, Sampled
 
-Summaries = Mapping[str, Mapping[str, Any]]
 
-
-def findings(case: CaseTables, summaries: Summaries) -> Iterator[str]:
-    life = plural(case.service_life.value, "year")
-    if len(summaries) > 1:
-        yield f"Over {life}, {_verdict(summaries)}"
-    for name, summary in summaries.items():
-        outcome = (
-            _sampled(summary["sampled"]) if summary["sampled"] else _at_mean(summary["at_mean"])
-        )
+def findings(answer: Answer) -> Iterator[str]:
+    case, measures = answer.case.tables, answer.measures
+    if len(measures) > 1:
+        verdict = _safest(answer.sampled) if answer.sampled else _latest(measures)
+        yield f"Over {plural(case.service_life.value, 'year')}, {verdict}"
+    for name, one in measures.items():
+        outcome = _sampled(one.sampled.initiated) if one.sampled else _at_mean(one.at_mean)
         coats = " It coats the surface too." * bool(case.strategies[name].coating)
-        cost = expected(summary, "cost_per_m2")
-        price = f" Its present cost is {money(case, cost)}." if cost else ""
-        yield f'"{name}" {_work(case, name, summary)}.{coats} {outcome}{price}'
+        price = f" Its present cost is {money(case, one.cost)}." if one.cost else ""
+        yield f'"{name}" {_work(case, name, one)}.{coats} {outcome}{price}'
 
 
-def expected(summary: Mapping[str, Any], key: str) -> Any:
-    """The mean over the samples, or without sampling the value at mean inputs."""
-    return summary["sampled"][f"{key}_mean"] if summary["sampled"] else summary["at_mean"][key]
+def _named(names: list[str]) -> str:
+    return " and ".join(f'"{name}"' for name in names)
 
 
-def _verdict(summaries: Summaries) -> str:
-    def named(names: list[str]) -> str:
-        return " and ".join(f'"{name}"' for name in names)
+def _safest(sampled: Mapping[str, Sampled]) -> str:
+    risks = {name: one.initiated.share for name, one in sampled.items()}
+    least, most = min(risks.values()), max(risks.values())
+    close = min(one.initiated.high for one in sampled.values())
+    if most <= close:
+        return f"the chance that corrosion starts is about {percent(least)} under every strategy."
+    best = [name for name, risk in risks.items() if risk <= close]
+    return (
+        f"the chance that corrosion starts is lowest under {_named(best)}: "
+        f"{'about ' * (len(best) > 1)}{percent(least)}, against up to {percent(most)} otherwise."
+    )
 
-    if all(summary["sampled"] for summary in summaries.values()):
-        risks = {name: summary["sampled"]["p_initiated"] for name, summary in summaries.items()}
-        least, most = min(risks.values()), max(risks.values())
-        close = min(summary["sampled"]["p_initiated_high"] for summary in summaries.values())
-        if most <= close:
-            return (
-                f"the chance that corrosion starts is about {percent(least)} under every strategy."
-            )
-        best = [name for name, risk in risks.items() if risk <= close]
-        return (
-            f"the chance that corrosion starts is lowest under {named(best)}: "
-            f"{'about ' * (len(best) > 1)}{percent(least)}, against up to {percent(most)} otherwise."
-        )
-    starts = {name: summary["at_mean"]["initiation_yr"] for name, summary in summaries.items()}
-    if safe := [name for name, start in starts.items() if start is None]:
-        return f"the steel stays below the threshold under {named(safe)}."
+
+def _latest(measures: Mapping[str, Measures]) -> str:
+    times = {name: one.at_mean.initiation for name, one in measures.items()}
+    starts = {name: time for name, time in times.items() if time is not None}
+    if safe := [name for name in times if name not in starts]:
+        return f"the steel stays below the threshold under {_named(safe)}."
     latest = max(starts.values())
     if latest - min(starts.values()) < 0.05:
         return f"the steel reaches the threshold after {years(latest)} years under every strategy."
     best = [name for name, start in starts.items() if latest - start < 0.05]
     return (
         "no strategy keeps the steel below the threshold throughout. It is reached latest under "
-        f"{named(best)}, after {years(latest)} years."
+        f"{_named(best)}, after {years(latest)} years."
     )
 
 
-def _work(case: CaseTables, name: str, summary: Mapping[str, Any]) -> str:
-    sampled, times = summary["sampled"], summary["at_mean"]["repair_times_yr"]
+def _work(case: CaseTables, name: str, one: Measures) -> str:
+    sampled, times = one.sampled, one.at_mean.repair_times
     if sampled and case.strategies[name].kind == "corrective":
         return (
-            f"repairs as needed: typically {plural(sampled['repairs_median'], 'time')} (on average "
-            f"{sampled['repairs_mean']:.1f}), and not at all in {percent(sampled['p_no_repair'])} of cases"
+            f"repairs as needed: typically {plural(sampled.repairs_median, 'time')} (on average "
+            f"{sampled.repairs.mean:.1f}), and not at all in {percent(sampled.no_repair.share)} of cases"
         )
     if not times:
         return "makes no repair"
@@ -72,31 +67,29 @@ def _work(case: CaseTables, name: str, summary: Mapping[str, Any]) -> str:
     return f"makes {plural(len(times), 'repair')}, in year{'s' * (len(times) > 1)} {at}"
 
 
-def _sampled(sampled: Mapping[str, Any]) -> str:
-    if not sampled["p_initiated"]:
-        return f"Corrosion starts in no sample; the chance is below {percent(sampled['p_initiated_high'])}."
-    return f"The chance that corrosion starts is {percent(sampled['p_initiated'])}."
+def _sampled(initiated: Chance) -> str:
+    if not initiated.share:
+        return f"Corrosion starts in no sample; the chance is below {percent(initiated.high)}."
+    return f"The chance that corrosion starts is {percent(initiated.share)}."
 
 
-def _at_mean(at_mean: Mapping[str, Any]) -> str:
-    peak = f"chloride at the steel peaks at {at_mean['peak_chloride_kg_m3']:.2f} kg/m³"
-    if at_mean["initiation_yr"] is None:
+def _at_mean(at_mean: AtMean) -> str:
+    peak = f"chloride at the steel peaks at {at_mean.peak_chloride:.2f} kg/m³"
+    if at_mean.initiation is None:
         return f"The threshold is not reached: {peak}."
-    if not at_mean["initiation_yr"]:
+    if not at_mean.initiation:
         return f"The steel is at the threshold from the start; {peak}."
-    return f"The threshold is first reached after {years(at_mean['initiation_yr'])} years; {peak}."
+    return f"The threshold is first reached after {years(at_mean.initiation)} years; {peak}."
 
 
-def overview(case: CaseTables, summaries: Summaries) -> tuple[TextTable, str]:
+def overview(answer: Answer) -> tuple[TextTable, str]:
     """The table, and the key to it."""
-    sampled = all(summary["sampled"] for summary in summaries.values())
-    cells = {
-        name: (_sampled_cells if sampled else _mean_cells)(one) for name, one in summaries.items()
-    }
-    if case.costs:
-        for name, row in cells.items():
+    case, cells = answer.case.tables, {}
+    for name, one in answer.measures.items():
+        cells[name] = row = _cells(one)
+        if one.cost is not None:
             del row["Removed, m³/m²"]
-            row[f"Cost, {cost_unit(case)}"] = amount(expected(summaries[name], "cost_per_m2"))
+            row[f"Cost, {cost_unit(case)}"] = amount(one.cost)
     if all(strategy.kind == "none" for strategy in case.strategies.values()):
         idle = ("Repair", "Removed")
         cells = {
@@ -105,7 +98,7 @@ def overview(case: CaseTables, summaries: Summaries) -> tuple[TextTable, str]:
         }
     header = ["Strategy", *next(iter(cells.values()))]
     table = TextTable(header, [[name, *row.values()] for name, row in cells.items()])
-    if not sampled:
+    if not answer.sampled:
         return table, "Every input is at its mean value, so this says nothing of the scatter."
     return table, (
         "Peak risk is the highest chance, at any one time, that the steel is at or over the "
@@ -114,27 +107,24 @@ def overview(case: CaseTables, summaries: Summaries) -> tuple[TextTable, str]:
     )
 
 
-def _mean_cells(summary: Mapping[str, Any]) -> dict[str, str]:
-    at_mean = summary["at_mean"]
+def _cells(one: Measures) -> dict[str, str]:
+    reached, times = years(one.at_mean.initiation, "not reached"), one.at_mean.repair_times
+    if sampled := one.sampled:
+        return {
+            "Peak risk": _with_bounds(sampled.peak_exceeded),
+            "Ever started": _with_bounds(sampled.initiated),
+            "Repairs, mean": f"{sampled.repairs.mean:.1f}",
+            "Removed, m³/m²": amount(one.volume),
+            "Threshold reached at mean, yr": reached,
+        }
     return {
-        "Threshold reached, yr": years(at_mean["initiation_yr"], "not reached"),
-        "Repairs": str(at_mean["repairs"]),
-        "Repair years": listed([years(time) for time in at_mean["repair_times_yr"]]) or "–",
-        "Removed, m³/m²": amount(at_mean["removed_m3_per_m2"]),
+        "Threshold reached, yr": reached,
+        "Repairs": str(len(times)),
+        "Repair years": listed([years(time) for time in times]) or "–",
+        "Removed, m³/m²": amount(one.volume),
     }
 
 
-def _sampled_cells(summary: Mapping[str, Any]) -> dict[str, str]:
-    sampled, at_mean = summary["sampled"], summary["at_mean"]
-    return {
-        "Peak risk": with_bounds(sampled, "peak_p_exceeded"),
-        "Ever started": with_bounds(sampled, "p_initiated"),
-        "Repairs, mean": f"{sampled['repairs_mean']:.1f}",
-        "Removed, m³/m²": amount(sampled["removed_m3_per_m2_mean"]),
-        "Threshold reached at mean, yr": years(at_mean["initiation_yr"], "not reached"),
-    }
-
-
-def with_bounds(summary: Mapping[str, Any], key: str) -> str:
-    low, high = (percent(summary[f"{key}_{end}"]).removesuffix(" %") for end in ("low", "high"))
-    return f"{percent(summary[key])}\n({low}–{high})"
+def _with_bounds(chance: Chance) -> str:
+    low, high = (percent(end).removesuffix(" %") for end in (chance.low, chance.high))
+    return f"{percent(chance.share)}\n({low}–{high})"

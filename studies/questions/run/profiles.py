@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from fem.reference import Grid
 from fem.section.shape import Section
@@ -22,18 +21,6 @@ class Profiles:
     @property
     def is_section(self) -> bool:
         return len(self.grid.points[0]) == 2
-
-    def table(self) -> pd.DataFrame:
-        """Through a slab's depth; a section has its own files."""
-        depth = self.grid.points[0, 0] * 1000
-        columns = ["time_yr", "moment", "depth_mm", "chloride_kg_m3"]
-        rows = [
-            (shot.time, moment, *point)
-            for moment, shot in self.snapshots
-            for point in zip(depth, shot.chloride, strict=True)
-            if not self.is_section
-        ]
-        return pd.DataFrame(rows, columns=columns)
 
 
 def profiles(one: Evaluation) -> Profiles:

@@ -12,6 +12,7 @@ from fem.arrays import Array, Index
 from fem.section.shape import Section
 from fem.section.unfolding import Unfolded, unfold
 from repair.life import Snapshot
+from studies.questions.run.answer import Answer
 from studies.questions.run.profiles import Profiles
 from studies.solving.evaluation import Evaluation
 
@@ -26,15 +27,20 @@ def _unfolded(one: Evaluation, found: Profiles) -> Unfolded:
     return unfold(one.problem.member.shape, one.problem.cuts, found.grid)
 
 
-def files(number: int, one: Evaluation, found: Profiles) -> dict[str, Callable[[], bytes]]:
-    """A VTU file for each snapshot, and the PVD file that makes them a series."""
-    series, rows = {}, []
-    for order, (_, shot) in enumerate(found.snapshots, start=1):
-        name = f"section-{number}-{order}.vtu"
-        series[name] = partial(_vtu, one, found, shot)
-        rows.append(f'<DataSet timestep="{shot.time + order * 1e-6:.6f}" file="{name}"/>\n')
-    index = f'<VTKFile type="Collection"><Collection>\n{"".join(rows)}</Collection></VTKFile>\n'
-    return {**series, f"section-{number}.pvd": index.encode}
+def files(answer: Answer) -> dict[str, Callable[[], bytes]]:
+    """For each section, a VTU file for each snapshot, and the PVD file that makes them a series."""
+    series: dict[str, Callable[[], bytes]] = {}
+    for number, (strategy, found) in enumerate(answer.profiles.items(), start=1):
+        if not found.is_section:
+            continue
+        rows = []
+        for order, (_, shot) in enumerate(found.snapshots, start=1):
+            name = f"section-{number}-{order}.vtu"
+            series[name] = partial(_vtu, answer.strategies[strategy], found, shot)
+            rows.append(f'<DataSet timestep="{shot.time + order * 1e-6:.6f}" file="{name}"/>\n')
+        index = f'<VTKFile type="Collection"><Collection>\n{"".join(rows)}</Collection></VTKFile>\n'
+        series[f"section-{number}.pvd"] = index.encode
+    return series
 
 
 def _vtu(one: Evaluation, found: Profiles, shot: Snapshot) -> bytes:

@@ -1,66 +1,45 @@
 """The report of a run."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
-from studies.inputs.case.checked import CheckedCase
-from studies.inputs.case.tables import CaseTables
+from sampling.estimates import Spread
+from studies.outputs.report.accuracy import accuracy_section
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import amount, cost_unit, percent, years
-from studies.questions.run import damage, design_check, site, tables
-from studies.questions.run.findings import Summaries, expected, findings, overview
-from studies.questions.run.profiles import Profiles
+from studies.questions.run import damage, design_check, site
+from studies.questions.run.answer import Answer
+from studies.questions.run.findings import findings, overview
+from studies.questions.run.repairs import timings
 from studies.solving.evaluation import Evaluation
+from studies.solving.measures import Measures, Sampled
 
 
-def story(
-    whole: CheckedCase,
-    strategies: Mapping[str, Evaluation],
-    summaries: Summaries,
-    depthwise: Mapping[str, Profiles],
-    update: site.Updating | None,
-) -> Story:
-    case = whole.tables
-    table, key = overview(case, summaries)
-    sampled = any(one.outcomes for one in strategies.values())
-    sections = [
-        *_chloride(strategies, depthwise, sampled),
-        *_risks(strategies, summaries, sampled),
-        *damage.sections(strategies, summaries),
-        *design_check.sections(summaries),
-        *_costs(case, summaries, sampled),
-        *site.sections(whole, update),
-        inputs_section(whole),
-        models_section(whole, sampled),
-        accuracy_section(case, summaries),
+def story(answer: Answer) -> Story:
+    case, measures = answer.case, answer.measures
+    opening = [
+        *site.findings(answer),
+        *findings(answer),
+        *damage.findings(measures),
+        *design_check.findings(measures),
     ]
-    return Story(
-        case.title,
-        [
-            *site.findings(whole, summaries, update),
-            *findings(case, summaries),
-            *damage.findings(summaries),
-            *design_check.findings(summaries),
-        ],
-        table,
-        key,
-        sections,
-    )
+    sections = [
+        *_chloride(answer),
+        *_risks(answer),
+        *damage.sections(answer),
+        *design_check.sections(measures),
+        *_costs(answer),
+        *site.sections(answer),
+        inputs_section(case),
+        models_section(case, bool(answer.sampled)),
+        accuracy_section(case.tables, measures),
+    ]
+    return Story(case.title, opening, *overview(answer), sections)
 
 
-def with_random_repairs(strategies: Mapping[str, Evaluation]) -> dict[str, Evaluation]:
-    return {
-        name: one
-        for name, one in strategies.items()
-        if one.outcomes and one.problem.strategy.trigger
-    }
-
-
-def _chloride(
-    strategies: Mapping[str, Evaluation], depthwise: Mapping[str, Profiles], sampled: bool
-) -> Iterator[Section]:
+def _chloride(answer: Answer) -> Iterator[Section]:
+    strategies, depthwise, sampled = answer.strategies, answer.profiles, bool(answer.sampled)
     yield Section(
         "Chloride at the steel",
         [
@@ -94,10 +73,8 @@ def _chloride(
     )
 
 
-def _risks(
-    strategies: Mapping[str, Evaluation], summaries: Summaries, sampled: bool
-) -> Iterator[Section]:
-    if sampled:
+def _risks(answer: Answer) -> Iterator[Section]:
+    if answer.sampled:
         yield Section(
             "Probability of corrosion",
             [
@@ -108,29 +85,29 @@ def _risks(
             ],
             "probabilities",
         )
-    if random := with_random_repairs(strategies):
-        yield _repairs(random, summaries)
+    if random := answer.with_random_repairs:
+        yield _repairs(random, answer.sampled)
 
 
-def _repairs(strategies: Mapping[str, Evaluation], summaries: Summaries) -> Section:
+def _repairs(strategies: Mapping[str, Evaluation], measures: Mapping[str, Sampled]) -> Section:
     paragraphs = [
         "Where repairs wait for the chloride, their times and number differ from case to case."
     ]
     rows = []
     for name, one in strategies.items():
-        sampled = summaries[name]["sampled"]
-        text = f'Under "{name}", {percent(sampled["p_no_repair"])} of samples need no repair.'
-        if (mean := sampled["first_repair_conditional_mean_yr"]) is not None:
+        sampled = measures[name]
+        text = f'Under "{name}", {percent(sampled.no_repair.share)} of samples need no repair.'
+        if first := sampled.first_repair:
             text += (
-                f" Among the others only, the first comes after {years(mean)} years on average "
-                f"(standard deviation {years(sampled['first_repair_conditional_sd_yr'])}). In "
-                f"{percent(sampled['p_delayed'])} of samples, the minimum interval held back a repair."
+                f" Among the others only, the first comes after {years(first.mean)} years on average "
+                f"(standard deviation {years(first.sd)}). In "
+                f"{percent(sampled.delayed.share)} of samples, the minimum interval held back a repair."
             )
         paragraphs.append(text)
-        for row in tables.repairs(one).head(4).to_dict("records"):
-            times = [row[f"time_p{level}_yr"] for level in ("05", "50", "95")]
-            shown = [years(time if time == time else None, "later or never") for time in times]
-            rows.append([name, str(row["repair"]), percent(row["p_made"]), *shown])
+        for timing in timings(one):
+            if timing.made and (times := timing.times):
+                shown = [years(t, "later or never") for t in (times.p05, times.p50, times.p95)]
+                rows.append([name, str(timing.number), percent(timing.made.share), *shown])
     header = [
         "Strategy",
         "Repair",
@@ -144,54 +121,30 @@ def _repairs(strategies: Mapping[str, Evaluation], summaries: Summaries) -> Sect
     )
 
 
-def _costs(case: CaseTables, summaries: Summaries, sampled: bool) -> Iterator[Section]:
+def _costs(answer: Answer) -> Iterator[Section]:
+    case = answer.case.tables
     if not case.costs:
         return
-    columns = {
-        "cost_per_m2": f"Present cost, {cost_unit(case)}",
-        "removed_m3_per_m2": "Removed, m³/m²",
-    }
-    if case.counts_carbon:
-        columns["carbon_kg_per_m2"] = "Carbon, kg CO₂e/m²"
-
-    def cell(summary: Mapping[str, Any], key: str) -> str:
-        ends = [amount(summary["sampled"][f"{key}_{end}"]) for end in ("p05", "p95") if sampled]
-        return amount(expected(summary, key)) + (
-            f" ({'–'.join(ends)})" if len(set(ends)) > 1 else ""
-        )
-
-    rows = [[name, *(cell(one, key) for key in columns)] for name, one in summaries.items()]
+    header = ["Strategy", f"Present cost, {cost_unit(case)}", "Removed, m³/m²"]
+    header += ["Carbon, kg CO₂e/m²"] * case.counts_carbon
+    rows = [[name, *_cost_cells(one)][: len(header)] for name, one in answer.measures.items()]
     text = (
         f"Costs are discounted at {percent(case.costs.discount_rate.value)} a year; concrete and "
         "carbon are not. The harm done by corrosion is not priced, so read each cost beside its risk."
     )
-    spread = " Values are means; brackets and whiskers hold the middle 90 % of samples." * sampled
-    yield Section(
-        "Cost", [text + spread], "costs", TextTable(["Strategy", *columns.values()], rows)
-    )
+    if answer.sampled:
+        text += " Values are means; brackets and whiskers hold the middle 90 % of samples."
+    yield Section("Cost", [text], "costs", TextTable(header, rows))
 
 
-def accuracy_section(case: CaseTables, summaries: Summaries) -> Section:
-    def shown(part: Mapping[str, float] | None, key: str) -> str:
-        return "–" if not part or part[key] is None else f"{100 * part[key]:.3f} %"
+def _cost_cells(one: Measures) -> list[str]:
+    if sampled := one.sampled:
+        return [_with_range(spread) for spread in (sampled.cost, sampled.volume, sampled.carbon)]
+    return ["–" if value is None else amount(value) for value in (one.cost, one.volume, one.carbon)]
 
-    rows = [
-        [
-            name,
-            shown(one["sampled"], "chloride_error_share"),
-            shown(one["at_mean"], "chloride_error_share"),
-            shown(one["at_mean"], "time_error_share"),
-        ]
-        for name, one in summaries.items()
-    ]
-    text = (
-        "The error of the mesh and the time steps was estimated by solving again twice as finely: "
-        "at mean values and, where inputs are sampled, for the first 32 samples and for those "
-        "with the most extreme inputs. Chloride errors are the largest at the steel, as a share "
-        f"of the surface chloride; the target is {percent(case.solver.accuracy.value)}. This says "
-        "nothing of how well the model and its inputs describe the structure."
-    )
-    if case.solver.method == "erfc":
-        return Section("Numerical error", ["The closed form has no mesh and no time steps."])
-    header = ["Strategy", "Chloride, worst sample", "Chloride, at mean", "Times, at mean"]
-    return Section("Numerical error", [text], table=TextTable(header, rows))
+
+def _with_range(spread: Spread | None) -> str:
+    if spread is None:
+        return "–"
+    low, high = amount(spread.p05), amount(spread.p95)
+    return amount(spread.mean) + f" ({low}–{high})" * (low != high)

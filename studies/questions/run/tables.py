@@ -1,73 +1,83 @@
 """The tables of a run."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sampling.estimates import bounded, wilson_bounds
-from studies.outputs.summary import percentiles
+from sampling.estimates import wilson_bounds
+from studies.outputs.summary import bounded, percentiles
+from studies.outputs.tables import curves, flat, stacked
+from studies.outputs.words import DAMAGE_UNITS
+from studies.questions.run.answer import Answer
+from studies.questions.run.profiles import Profiles
+from studies.questions.run.repairs import timings
+from studies.solving.damage import courses
 from studies.solving.evaluation import Evaluation
-from studies.solving.outcomes import FOLLOWED_REPAIRS, PERCENTILES
 
 
-def stacked(table: Callable[[Any], pd.DataFrame], strategies: Mapping[str, Any]) -> pd.DataFrame:
-    """Each strategy's table, one under another."""
-    parts = {name: table(one) for name, one in strategies.items()}
-    filled = {name: part for name, part in parts.items() if len(part)} or parts
-    return pd.concat(filled, names=["strategy"]).reset_index(level=0).reset_index(drop=True)
+def tables(answer: Answer, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
+    strategies = answer.strategies
+    found = {
+        "comparison": stacked(lambda one: pd.DataFrame([flat(one)]), summary["strategies"]),
+        "curves": stacked(curves, strategies),
+        "repairs": stacked(_repairs, strategies),
+        "repair_counts": stacked(_repair_counts, strategies),
+        "profiles": stacked(_profiles, answer.profiles),
+    }
+    if answer.corrodes:
+        found["damage"] = stacked(_damage, strategies)
+    if answer.update:
+        found["updating"] = pd.DataFrame(summary["updating"]["inputs"])
+        found["curves_before"] = stacked(curves, answer.update.before)
+    return found
 
 
-def flat(summary: Mapping[str, Any]) -> dict[str, Any]:
-    """One strategy's summary as a table's row."""
-    at_mean = {f"at_mean_{key}": value for key, value in summary["at_mean"].items()}
-    del at_mean["at_mean_repair_times_yr"]
-    row = (summary["sampled"] or {}) | at_mean
-    for state, found in (summary["limit_states"] or {}).items():
-        row |= {f"{state}_{key}": value for key, value in found.items()}
-    return {key: np.nan if value is None else value for key, value in row.items()}
-
-
-def comparison(summary: Mapping[str, Any]) -> pd.DataFrame:
-    return pd.DataFrame([flat(summary)])
-
-
-def curves(one: Evaluation) -> pd.DataFrame:
-    steel = one.history.steel[0][:, np.searchsorted(one.problem.times, one.rows)]
-    columns: dict[str, Any] = {"time_yr": one.rows, "chloride_kg_m3": steel[0]}
-    outcomes = one.outcomes
-    for name in ("p_exceeded", "p_initiated"):
-        share = getattr(outcomes, name) if outcomes else np.nan
-        low, high = wilson_bounds(share, outcomes.samples if outcomes else 1)
-        columns |= {name: share, f"{name}_low": low, f"{name}_high": high}
-    for row, level in enumerate(PERCENTILES):
-        columns[f"chloride_p{level:02}_kg_m3"] = outcomes.chloride[row] if outcomes else np.nan
-    for number, place in enumerate(one.places, start=1):
-        columns[f"chloride_{place}_kg_m3"] = steel[number]
-        columns[f"p_exceeded_{place}"] = outcomes.past("initiation", number) if outcomes else np.nan
-    return pd.DataFrame(columns)
-
-
-def repairs(one: Evaluation) -> pd.DataFrame:
-    """A row for each repair at mean values, and for the first few of any sample."""
-    kept = one.outcomes.per_sample if one.outcomes else None
-    samples = one.outcomes.samples if one.outcomes else 1
-    most = 0 if kept is None else min(int(kept["repairs"].max()), FOLLOWED_REPAIRS)
+def _repairs(one: Evaluation) -> pd.DataFrame:
     rows = []
-    for number in range(max(len(one.repair_times), most)):
-        time = one.repair_times[number] if number < len(one.repair_times) else np.nan
-        row: dict[str, Any] = {"repair": number + 1, "at_mean_time_yr": time}
-        if kept is not None:
-            row |= bounded("p_made", np.mean(kept["repairs"] > number), samples)
-            if number < FOLLOWED_REPAIRS:
-                times = percentiles("time", "_yr", kept["repair_times"][:, number])
-                row |= {key: np.nan if t is None else round(t, 4) for key, t in times.items()}
-        rows.append(row)
+    for timing in timings(one):
+        row = {"repair": timing.number, "at_mean_time_yr": timing.at_mean}
+        row |= bounded("p_made", timing.made) if timing.made else {}
+        row |= percentiles("time", timing.times) if timing.times else {}
+        rows.append({key: np.nan if value is None else value for key, value in row.items()})
     return pd.DataFrame(rows, columns=None if rows else ["repair", "at_mean_time_yr"])
 
 
-def repair_counts(one: Evaluation) -> pd.DataFrame:
+def _repair_counts(one: Evaluation) -> pd.DataFrame:
     counts = one.outcomes.per_sample["repairs"] if one.outcomes else [len(one.repair_times)]
     numbers, samples = np.unique(counts, return_counts=True)
     return pd.DataFrame({"repairs": numbers.astype(int), "share": samples / samples.sum()})
+
+
+def _profiles(found: Profiles) -> pd.DataFrame:
+    """Through a slab's depth; a section has its own files."""
+    depth = found.grid.points[0, 0] * 1000
+    rows = [
+        (shot.time, moment, *point)
+        for moment, shot in found.snapshots
+        for point in zip(depth, shot.chloride, strict=True)
+        if not found.is_section
+    ]
+    return pd.DataFrame(rows, columns=["time_yr", "moment", "depth_mm", "chloride_kg_m3"])
+
+
+def _damage(one: Evaluation) -> pd.DataFrame:
+    """At mean values, and the samples' mean and cov; and the chance of each later limit state."""
+    if not (measures := courses(one)):
+        return pd.DataFrame({"time_yr": []})
+    columns: dict[str, Any] = {"time_yr": one.rows}
+    for name, course in measures.items():
+        unit, scale = DAMAGE_UNITS[name]
+        columns[f"at_mean_{name}_{unit}"] = scale * course.at_mean
+        if course.mean is not None:
+            columns |= {f"mean_{name}_{unit}": scale * course.mean, f"cov_{name}": course.cov}
+    if outcomes := one.outcomes:
+        for state in one.case.tables.limit_states[1:]:
+            for name, share in (
+                (f"p_{state}", outcomes.past(state)),
+                (f"p_{state}_reached", outcomes.reached(state)),
+            ):
+                low, high = wilson_bounds(share, outcomes.samples)
+                columns |= {name: share, f"{name}_low": low, f"{name}_high": high}
+    return pd.DataFrame(columns)

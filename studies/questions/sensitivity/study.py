@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sampling.estimates import finite
 from studies.inputs import limits, options
 from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
 from studies.inputs.errors import InputError
-from studies.outputs.result import Figures, Result, finite, summary_head
+from studies.outputs.result import Figures, Result
+from studies.outputs.summary import summary_head
 from studies.questions.sensitivity.analysis import OUTPUTS, Influence, influence
 from studies.questions.sensitivity.story import story
 from studies.solving.draws import cut_off_warnings, physical_variables

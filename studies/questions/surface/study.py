@@ -14,7 +14,8 @@ from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables.surface import SurfaceTable
 from studies.inputs.errors import Fault, InputError
 from studies.outputs.cautions import far_side_warnings
-from studies.outputs.result import Figures, Result, summary_head
+from studies.outputs.result import Figures, Result
+from studies.outputs.summary import summary_head
 from studies.outputs.words import currency
 from studies.questions.surface import summary as parts
 from studies.questions.surface.simulation import STEPS_IN_TASK, Fleet, Sums

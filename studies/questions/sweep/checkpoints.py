@@ -3,13 +3,25 @@
 import hashlib
 import json
 from contextlib import suppress
+from dataclasses import asdict, dataclass
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter
 
 from studies.inputs.case.checked import CheckedCase
+from studies.solving.measures import Measures
 
 _PATTERN = "point-*.json"
+
+
+@dataclass(frozen=True)
+class Record:
+    """One strategy at one point."""
+
+    measures: Measures
+    warnings: list[str]
 
 
 class Checkpoints:
@@ -20,7 +32,8 @@ class Checkpoints:
 
     def __init__(self, folder: Path | None, mean: bool) -> None:
         self._folder, self._salt = folder, [version("coverlife"), mean]
-        self._records: dict[str, Any] = {}
+        self._records: dict[str, Record] = {}
+        self._json = TypeAdapter(Record)
         self.resumed = 0
 
     def name(self, case: CheckedCase, strategy: str) -> str:
@@ -28,18 +41,22 @@ class Checkpoints:
         text = json.dumps([self._salt, case.fingerprint("strategies"), strategy, own], default=str)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
 
-    def get(self, name: str) -> Any:
+    def has(self, name: str) -> bool:
+        """A file that is torn, or of another shape than `Record`, counts as missing."""
         if name not in self._records and self._folder:
             with suppress(OSError, ValueError):
-                self._records[name] = json.loads(self._path(name).read_bytes())
+                self._records[name] = self._json.validate_json(self._path(name).read_bytes())
                 self.resumed += 1
-        return self._records.get(name)
+        return name in self._records
 
-    def put(self, name: str, record: Any) -> None:
+    def get(self, name: str) -> Record:
+        return self._records[name]
+
+    def put(self, name: str, record: Record) -> None:
         self._records[name] = record
         if self._folder:
             self._folder.mkdir(parents=True, exist_ok=True)
-            self._path(name).write_text(json.dumps(record))  # a torn file fails to parse
+            self._path(name).write_text(json.dumps(asdict(record), default=np.generic.item))
 
     def _path(self, name: str) -> Path:
         return Path(self._folder or "") / _PATTERN.replace("*", name)

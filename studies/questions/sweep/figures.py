@@ -15,7 +15,12 @@ from studies.questions.sweep.view import View
 MOST_LINES = 7
 
 
-def lines(view: View, along: int) -> Figure:
+def draw(view: View) -> dict[str, Figure]:
+    drawn = {f"lines-{number + 1}": _lines(view, number) for number in range(len(view.axes))}
+    return drawn | ({"map": _heat_map(view)} if view.has_map else {})
+
+
+def _lines(view: View, along: int) -> Figure:
     """Against one key: a line for each strategy or, with more keys, for values of the next one."""
     names, several = view.strategies, len(view.axes) > 1
     figure, panels = style.panels(3 * (len(names) if several else 1), 2.5, columns=3)
@@ -27,7 +32,7 @@ def lines(view: View, along: int) -> Figure:
     for row, name in enumerate(names):
         for axes, measure in zip(panels[3 * row * several :], view.measures, strict=False):
             x, order = positions(view.axes[along], axes.xaxis)
-            grid = view.grid(name, measure.column)
+            grid = view.grid(name, measure)
             index: list[Any] = [len(axis.values) // 2 for axis in view.axes]
             for shade, pick in enumerate(picks if several else [0]):
                 index[other] = pick
@@ -52,7 +57,7 @@ def lines(view: View, along: int) -> Figure:
     return figure
 
 
-def heat_map(view: View) -> Figure:
+def _heat_map(view: View) -> Figure:
     names, (risk, _, cost) = view.strategies, view.measures
     figure, panels = style.panels(2 * len(names), 3.2)
     for row, name in enumerate(names):
@@ -63,7 +68,7 @@ def heat_map(view: View) -> Figure:
                 positions(view.axes[0], axes.xaxis),
                 positions(view.axes[1], axes.yaxis),
             )
-            values, risks = (view.grid(name, m.column)[across][:, up].T for m in (measure, risk))
+            values, risks = (view.grid(name, m)[across][:, up].T for m in (measure, risk))
             bar = figure.colorbar(axes.pcolormesh(x, y, values, cmap=colours, shading="nearest"))
             bar.set_label(style.name(measure.label))
             if measure.is_probability:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice, product
 
 import numpy as np
 
-from studies.inputs.case.checked import CheckedCase
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable
@@ -15,8 +15,8 @@ from studies.questions.sweep.view import Measure, View
 MOST_ROWS = 30
 
 
-def story(case: CheckedCase, view: View) -> Story:
-    sampled = view.measures[0].is_probability
+def story(view: View) -> Story:
+    case, points, sampled = view.answer.case, view.answer.points, view.answer.sampled
     sections = []
     if view.has_map:
         text = "Each cell is one point." + (view.limit is not None and sampled) * (
@@ -29,43 +29,45 @@ def story(case: CheckedCase, view: View) -> Story:
     inputs = replace(inputs_section(case), heading="Inputs before varying")
     sections += [inputs, models_section(case, sampled)]
 
-    rows = view.table[view.table["strategy"].isin(view.strategies)]
-    keys = [axis.key for axis in view.axes]
-    cells = [
-        [
-            str(row["strategy"]),
-            *(str(row[key]) for key in keys),
-            *(_shown(m, row[m.column]) for m in view.measures),
-        ]
-        for row in rows.head(MOST_ROWS).to_dict("records")
-    ]
     header = [
         "Strategy",
-        *(key.removeprefix("strategies.") for key in keys),
+        *(axis.key.removeprefix("strategies.") for axis in view.axes),
         *(m.label for m in view.measures),
     ]
-    error = view.table.filter(like="chloride_error_share").max().max()
+    error = max(
+        part.accuracy.chloride_error
+        for point in points
+        for one in point.measures.values()
+        for part in (one.at_mean, one.sampled)
+        if part
+    )
     key = (
         f"sweep.csv has every point and strategy. The estimated numerical error is at most "
         f"{percent(error)} of the surface chloride."
     )
-    table = TextTable(header, cells) if len(rows) <= MOST_ROWS else None
+    rows = list(islice(_rows(view), MOST_ROWS + 1))
+    table = TextTable(header, rows) if len(rows) <= MOST_ROWS else None
     return Story(case.title, list(_findings(view)), table, key, sections)
 
 
-def _shown(measure: Measure, value: float) -> str:
-    if np.isnan(value):
+def _rows(view: View) -> Iterator[list[str]]:
+    for point, name in product(view.answer.points, view.strategies):
+        where = [axis.texts[i] for axis, i in zip(view.axes, point.place, strict=True)]
+        yield [name, *where, *(_shown(m, m.read(point.measures[name])) for m in view.measures)]
+
+
+def _shown(measure: Measure, value: float | None) -> str:
+    if value is None or np.isnan(value):
         return "–"
     return percent(value) if measure.is_probability else amount(value)
 
 
 def _findings(view: View) -> Iterator[str]:
     ranges = "; ".join(f"{axis.key} = {listed(axis.texts, 6)}" for axis in view.axes)
-    size = len(view.table) // len(view.case.strategies)
-    yield f"{plural(size, 'point')}: {ranges}."
+    yield f"{plural(len(view.answer.points), 'point')}: {ranges}."
     risk, _, cost = view.measures
     for name in view.strategies:
-        risks, costs = view.grid(name, risk.column), view.grid(name, cost.column)
+        risks, costs = view.grid(name, risk), view.grid(name, cost)
         span = f"{_shown(risk, np.nanmin(risks))} to {_shown(risk, np.nanmax(risks))}"
         text = f'Under "{name}", the {risk.label[0].lower()}{risk.label[1:]} runs from {span}.'
         if risk.is_probability and view.limit is not None:
@@ -74,7 +76,7 @@ def _findings(view: View) -> Iterator[str]:
             where = " and ".join(axis.texts[i] for axis, i in zip(view.axes, place, strict=True))
             text += (
                 f" Of the points at or under {percent(view.limit)}, {where} needs the least "
-                f"{'money' if view.case.costs else 'repairs'}: {amount(float(within[place]))}."
+                f"{'money' if view.answer.case.tables.costs else 'repairs'}: {amount(float(within[place]))}."
                 if np.isfinite(within[place])
                 else f" No point is at or under {percent(view.limit)}."
             )

@@ -1,33 +1,42 @@
-"""A sweep's table as arrays over its grid, and the measures worth showing."""
+"""A sweep's answer as arrays over its grid, and the measures worth showing."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from fem.arrays import Array
-from studies.inputs.case.tables import CaseTables
 from studies.outputs.words import RISK_NAMES, cost_unit
+from studies.questions.sweep.answer import Answer
 from studies.solving.grids import Axis
+from studies.solving.measures import Measures, Sampled
 
 
-class Measure(NamedTuple):
-    column: str
+@dataclass(frozen=True)
+class Measure:
     label: str
+    read: Callable[[Measures], float | None]
     is_probability: bool = False
+
+
+def _sampled(read: Callable[[Sampled], float | None]) -> Callable[[Measures], float | None]:
+    """A point whose inputs are all fixed has no such value."""
+    return lambda one: read(one.sampled) if one.sampled else None
 
 
 @dataclass(frozen=True)
 class View:
-    case: CaseTables
-    axes: list[Axis]
-    table: pd.DataFrame
+    answer: Answer
     limit: float | None
 
-    def grid(self, strategy: str, column: str) -> Array:
-        values = self.table.loc[self.table["strategy"] == strategy, column].to_numpy(dtype=float)
-        return values.reshape([len(axis.values) for axis in self.axes])
+    @property
+    def axes(self) -> list[Axis]:
+        return self.answer.axes
+
+    def grid(self, strategy: str, measure: Measure) -> Array:
+        """NaN where there is no value."""
+        values = [measure.read(point.measures[strategy]) for point in self.answer.points]
+        return np.array(values, dtype=float).reshape([len(axis.values) for axis in self.axes])
 
     @property
     def has_map(self) -> bool:
@@ -36,26 +45,27 @@ class View:
     @property
     def measures(self) -> list[Measure]:
         """Two of risk, then one of cost."""
-        cost = f"Present cost ({cost_unit(self.case)})"
-        if "p_initiated" in self.table:
+        case = self.answer.case.tables
+        cost = f"Present cost ({cost_unit(case)})"
+        if self.answer.sampled:
             return [
-                Measure("peak_p_exceeded", RISK_NAMES["p_exceeded"], True),
-                Measure("p_initiated", RISK_NAMES["p_initiated"], True),
-                Measure("cost_per_m2_mean", cost)
-                if self.case.costs
-                else Measure("repairs_mean", "Repairs, mean"),
+                Measure(RISK_NAMES["p_exceeded"], _sampled(lambda s: s.peak_exceeded.share), True),
+                Measure(RISK_NAMES["p_initiated"], _sampled(lambda s: s.initiated.share), True),
+                Measure(cost, _sampled(lambda s: s.cost.mean if s.cost else None))
+                if case.costs
+                else Measure("Repairs, mean", _sampled(lambda s: s.repairs.mean)),
             ]
         return [
-            Measure("at_mean_peak_chloride_kg_m3", "Peak chloride at the steel (kg/m³)"),
-            Measure("at_mean_initiation_yr", "Threshold reached (yr)"),
-            Measure("at_mean_cost_per_m2", cost)
-            if self.case.costs
-            else Measure("at_mean_repairs", "Repairs"),
+            Measure("Peak chloride at the steel (kg/m³)", lambda one: one.at_mean.peak_chloride),
+            Measure("Threshold reached (yr)", lambda one: one.at_mean.initiation),
+            Measure(cost, lambda one: one.at_mean.cost)
+            if case.costs
+            else Measure("Repairs", lambda one: len(one.at_mean.repair_times)),
         ]
 
     @property
     def strategies(self) -> list[str]:
         """Those that the varied keys change; all of them if none does."""
-        names = list(self.case.strategies)
-        grids = {name: [self.grid(name, one.column) for one in self.measures] for name in names}
+        names = list(self.answer.case.tables.strategies)
+        grids = {name: [self.grid(name, one) for one in self.measures] for name in names}
         return [name for name in names if any(np.unique(g).size > 1 for g in grids[name])] or names

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from studies import InputError, run, sweep
-from studies.questions.sweep import study
+from studies.questions.sweep import answer
 from tests.helpers import lognormal, simple_case, simple_solution
 
 
@@ -37,7 +37,7 @@ def test_each_point_is_the_run_on_the_same_draws():
     ],
 )
 def test_a_bad_grid_is_refused_before_any_work(vary, said, monkeypatch):
-    monkeypatch.delattr(study, "evaluate")
+    monkeypatch.delattr(answer, "evaluate")
     with pytest.raises(InputError, match=said):
         sweep(simple_case(), vary)
 
@@ -45,7 +45,7 @@ def test_a_bad_grid_is_refused_before_any_work(vary, said, monkeypatch):
 def test_an_interrupted_sweep_resumes(coverlife, monkeypatch):
     Path("case.toml").write_text(simple_case().to_toml())
     command = ("sweep", "case.toml", "--vary", "member.cover=30:60:10 mm", "--no-report")
-    evaluate, solved = study.evaluate, []
+    evaluate, solved = answer.evaluate, []
 
     def interrupted_once(case, *rest):
         solved.append(case.to_dict()["member"]["cover"])
@@ -53,7 +53,7 @@ def test_an_interrupted_sweep_resumes(coverlife, monkeypatch):
             raise KeyboardInterrupt
         return evaluate(case, *rest)
 
-    monkeypatch.setattr(study, "evaluate", interrupted_once)
+    monkeypatch.setattr(answer, "evaluate", interrupted_once)
     assert coverlife(*command).status == 1
     assert coverlife(*command).status == 0
     assert solved == ["30 mm", "40 mm", "50 mm", "50 mm", "60 mm"]

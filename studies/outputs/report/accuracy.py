@@ -1,0 +1,34 @@
+"""The section of a report that gives the estimated numerical error."""
+
+from collections.abc import Mapping
+
+from studies.inputs.case.tables import CaseTables
+from studies.outputs.report.story import Section, TextTable
+from studies.outputs.words import percent
+from studies.solving.measures import Measures
+
+
+def accuracy_section(case: CaseTables, measures: Mapping[str, Measures]) -> Section:
+    def shown(error: float | None) -> str:
+        return "–" if error is None else f"{100 * error:.3f} %"
+
+    rows = [
+        [
+            name,
+            shown(one.sampled.accuracy.chloride_error if one.sampled else None),
+            shown(one.at_mean.accuracy.chloride_error),
+            shown(one.at_mean.accuracy.time_error),
+        ]
+        for name, one in measures.items()
+    ]
+    text = (
+        "The error of the mesh and the time steps was estimated by solving again twice as finely: "
+        "at mean values and, where inputs are sampled, for the first 32 samples and for those "
+        "with the most extreme inputs. Chloride errors are the largest at the steel, as a share "
+        f"of the surface chloride; the target is {percent(case.solver.accuracy.value)}. This says "
+        "nothing of how well the model and its inputs describe the structure."
+    )
+    if case.solver.method == "erfc":
+        return Section("Numerical error", ["The closed form has no mesh and no time steps."])
+    header = ["Strategy", "Chloride, worst sample", "Chloride, at mean", "Times, at mean"]
+    return Section("Numerical error", [text], table=TextTable(header, rows))

@@ -1,0 +1,46 @@
+"""The tables, and rows of tables, that several questions share."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from sampling.estimates import wilson_bounds
+from studies.solving.evaluation import Evaluation
+from studies.solving.outcomes import PERCENTILES
+
+T = TypeVar("T")
+
+
+def stacked(table: Callable[[T], pd.DataFrame], strategies: Mapping[str, T]) -> pd.DataFrame:
+    """Each strategy's table, one under another."""
+    parts = {name: table(one) for name, one in strategies.items()}
+    filled = {name: part for name, part in parts.items() if len(part)} or parts
+    return pd.concat(filled, names=["strategy"]).reset_index(level=0).reset_index(drop=True)
+
+
+def flat(summary: Mapping[str, Any]) -> dict[str, Any]:
+    """One strategy's summary as a table's row."""
+    at_mean = {f"at_mean_{key}": value for key, value in summary["at_mean"].items()}
+    del at_mean["at_mean_repair_times_yr"]
+    row = (summary["sampled"] or {}) | at_mean
+    for state, found in (summary["limit_states"] or {}).items():
+        row |= {f"{state}_{key}": value for key, value in found.items()}
+    return {key: np.nan if value is None else value for key, value in row.items()}
+
+
+def curves(one: Evaluation) -> pd.DataFrame:
+    steel = one.history.steel[0][:, np.searchsorted(one.problem.times, one.rows)]
+    columns: dict[str, Any] = {"time_yr": one.rows, "chloride_kg_m3": steel[0]}
+    outcomes = one.outcomes
+    for name in ("p_exceeded", "p_initiated"):
+        share = getattr(outcomes, name) if outcomes else np.nan
+        low, high = wilson_bounds(share, outcomes.samples if outcomes else 1)
+        columns |= {name: share, f"{name}_low": low, f"{name}_high": high}
+    for row, level in enumerate(PERCENTILES):
+        columns[f"chloride_p{level:02}_kg_m3"] = outcomes.chloride[row] if outcomes else np.nan
+    for number, place in enumerate(one.places, start=1):
+        columns[f"chloride_{place}_kg_m3"] = steel[number]
+        columns[f"p_exceeded_{place}"] = outcomes.past("initiation", number) if outcomes else np.nan
+    return pd.DataFrame(columns)

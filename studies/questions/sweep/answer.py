@@ -1,0 +1,98 @@
+"""All that a sweep finds: the measures of every strategy at every point."""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from sampling.driver import Driver
+from studies.inputs.case.checked import CheckedCase
+from studies.inputs.case.keys import split
+from studies.inputs.case.table import inputs_of
+from studies.outputs.cautions import strategy_warnings, update_warnings
+from studies.questions.sweep.checkpoints import Checkpoints, Record
+from studies.solving.draws import cut_off_warnings, variables
+from studies.solving.evaluation import evaluate
+from studies.solving.grids import Axis, Point
+from studies.solving.measures import Measures, measure
+
+MOST_WARNINGS = 20
+
+
+@dataclass(frozen=True)
+class Solved:
+    """`place` is the point's index along each axis; `measures` is by strategy."""
+
+    place: tuple[int, ...]
+    measures: dict[str, Measures]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The last axis changes fastest among the `points`."""
+
+    case: CheckedCase
+    axes: list[Axis]
+    points: list[Solved]
+    warnings: list[str]
+
+    @property
+    def sampled(self) -> bool:
+        return any(one.sampled for point in self.points for one in point.measures.values())
+
+
+def find(
+    case: CheckedCase,
+    axes: list[Axis],
+    points: list[Point],
+    mean: bool,
+    store: Checkpoints,
+    driver: Driver,
+) -> Answer:
+    notes, solved = list(_replaced_distributions(case, axes)), []
+    with driver.bar("Sweeping", len(points)) as tick:
+        for point in points:
+            records = _solve(point.case, mean, store, driver)
+            solved.append(Solved(point.place, {n: one.measures for n, one in records.items()}))
+            notes += _warnings(axes, point, records, mean)
+            tick()
+    if driver.progress and store.resumed:
+        print(f"Resumed: {store.resumed} results were already finished.", file=sys.stderr)
+    notes = list(dict.fromkeys(notes))
+    if (more := len(notes) - MOST_WARNINGS) > 0:
+        notes[MOST_WARNINGS:] = [f"There are {more} more warnings like these."]
+    return Answer(case, axes, solved, notes)
+
+
+def _solve(case: CheckedCase, mean: bool, store: Checkpoints, driver: Driver) -> dict[str, Record]:
+    mean = mean or not any(variables(one.tables) for one in case.variants())
+    names = {
+        strategy: store.name(case, strategy) + "m" * mean for strategy in case.tables.strategies
+    }
+    if missing := [strategy for strategy, name in names.items() if not store.has(name)]:
+        for strategy, one in evaluate(case, mean, driver, "", missing).items():
+            notes = [*update_warnings(one), *strategy_warnings(one)]
+            store.put(names[strategy], Record(measure(one), notes))
+    return {strategy: store.get(name) for strategy, name in names.items()}
+
+
+def _replaced_distributions(case: CheckedCase, axes: list[Axis]) -> Iterator[str]:
+    random = {path for path, given in inputs_of(case.tables) if given.distribution}
+    for axis in axes:
+        if split(axis.key) in random and not all(isinstance(value, dict) for value in axis.values):
+            yield (
+                f"{axis.key} is a distribution in the case, but has no scatter in this sweep. "
+                f"To keep it, vary {axis.key}.mean."
+            )
+
+
+def _warnings(
+    axes: list[Axis], point: Point, records: dict[str, Record], mean: bool
+) -> Iterator[str]:
+    yield from point.case.warnings
+    if not mean:
+        yield from cut_off_warnings(point.case.tables)
+    where = ", ".join(
+        f"{axis.key} = {axis.values[i]}" for axis, i in zip(axes, point.place, strict=True)
+    )
+    for name, one in records.items():
+        yield from (f'With {where}, strategy "{name}": {text}' for text in one.warnings)

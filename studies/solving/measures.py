@@ -1,0 +1,131 @@
+"""The figures by which a strategy is judged. Stories, figures and summaries all read these.
+
+Times are in years, and None if not within the service life. Chloride is in kg/m³. Cost, volume and
+carbon are for a m²; cost and carbon are None where the case does not count them.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from repair.accuracy import Accuracy
+from repair.damage.limit_states import LimitState
+from sampling.estimates import Chance, Percentiles, Spread, finite
+from studies.solving.damage import StateLife, state_lives
+from studies.solving.design_check import DesignCheck, design_check
+from studies.solving.evaluation import Evaluation
+from studies.solving.outcomes import Outcomes
+
+
+@dataclass(frozen=True)
+class AtMean:
+    initiation: float | None
+    repair_times: list[float]
+    repairs_delayed: int
+    peak_chloride: float
+    peak_chloride_by_place: dict[str, float]
+    threshold: float
+    volume: float
+    cost: float | None
+    carbon: float | None
+    accuracy: Accuracy
+
+
+@dataclass(frozen=True)
+class Sampled:
+    peak_exceeded: Chance
+    peak_time: float
+    peak_exceeded_by_place: dict[str, float]
+    initiated: Chance
+    initiated_at_start: float
+    initiation: Percentiles
+    repairs: Spread
+    repairs_median: float
+    no_repair: Chance
+    first_repair: Spread | None
+    """Among the samples that have a repair."""
+    delayed: Chance
+    repairs_delayed_mean: float
+    volume: Spread
+    cost: Spread | None
+    carbon: Spread | None
+    retried: int
+    accuracy: Accuracy
+
+    @property
+    def beta(self) -> float | None:
+        return finite(-ndtri(self.initiated.share))
+
+
+@dataclass(frozen=True)
+class Measures:
+    """`cost`, `volume` and `carbon` are means over the samples, or else at mean values."""
+
+    at_mean: AtMean
+    sampled: Sampled | None
+    limit_states: dict[LimitState, StateLife]
+    design_check: DesignCheck | None
+
+    @property
+    def cost(self) -> float | None:
+        return self.sampled.cost.mean if self.sampled and self.sampled.cost else self.at_mean.cost
+
+    @property
+    def volume(self) -> float:
+        return self.sampled.volume.mean if self.sampled else self.at_mean.volume
+
+    @property
+    def carbon(self) -> float | None:
+        sampled = self.sampled
+        return sampled.carbon.mean if sampled and sampled.carbon else self.at_mean.carbon
+
+
+def measure(one: Evaluation) -> Measures:
+    sampled = _sampled(one, one.outcomes) if one.outcomes else None
+    return Measures(_at_mean(one), sampled, state_lives(one), design_check(one))
+
+
+def _at_mean(one: Evaluation) -> AtMean:
+    case, bill = one.case.tables, one.bill
+    highest, *by_place = one.history.steel[0].max(axis=1).tolist()
+    return AtMean(
+        initiation=finite(one.history.initiation[0]),
+        repair_times=one.repair_times,
+        repairs_delayed=int(one.history.delayed[0]),
+        peak_chloride=highest,
+        peak_chloride_by_place=dict(zip(one.places, by_place, strict=True)),
+        threshold=float(one.problem.member.threshold),
+        volume=float(bill.volume[0]),
+        cost=float(bill.cost[0]) if case.costs else None,
+        carbon=float(bill.carbon[0]) if case.counts_carbon else None,
+        accuracy=one.accuracy,
+    )
+
+
+def _sampled(one: Evaluation, outcomes: Outcomes) -> Sampled:
+    case, kept, count = one.case.tables, outcomes.per_sample, outcomes.samples
+    first = kept["repair_times"][:, 0].astype(float)
+    made, initiated = first[np.isfinite(first)], outcomes.p_initiated
+    return Sampled(
+        peak_exceeded=Chance.of(outcomes.p_exceeded[outcomes.peak], count),
+        peak_time=float(outcomes.times[outcomes.peak]),
+        peak_exceeded_by_place={
+            place: float(outcomes.past("initiation", number).max())
+            for number, place in enumerate(one.places, start=1)
+        },
+        initiated=Chance.of(initiated[-1], count),
+        initiated_at_start=float(initiated[0]),
+        initiation=Percentiles.of(kept["initiation"]),
+        repairs=Spread.of(kept["repairs"]),
+        repairs_median=float(np.median(kept["repairs"])),
+        no_repair=Chance.of(np.mean(kept["repairs"] == 0), count),
+        first_repair=Spread.of(made) if len(made) else None,
+        delayed=Chance.of(np.mean(kept["delayed"] > 0), count),
+        repairs_delayed_mean=float(kept["delayed"].mean()),
+        volume=Spread.of(kept["volume"]),
+        cost=Spread.of(kept["cost"]) if case.costs else None,
+        carbon=Spread.of(kept["carbon"]) if case.counts_carbon else None,
+        retried=int(kept["retried"].sum()),
+        accuracy=outcomes.accuracy,
+    )
