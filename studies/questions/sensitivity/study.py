@@ -2,21 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from sampling.estimates import finite
 from studies.inputs import limits, options
 from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
-from studies.inputs.case.keys import dotted
 from studies.inputs.errors import InputError
 from studies.outputs.result import Figures, Result
-from studies.outputs.summary import summary_head
-from studies.questions.sensitivity.analysis import OUTPUTS, Influence, influence
+from studies.questions.sensitivity.analysis import Influence, influence
 from studies.questions.sensitivity.story import story
+from studies.questions.sensitivity.summary import summary, tables
 from studies.solving.draws import cut_off_warnings, physical_variables
 from studies.solving.workers import driver_for
 
@@ -56,31 +52,8 @@ def sensitivity(
         }
 
     notes = [*checked.warnings, *cut_off_warnings(checked.tables), *_warnings(found, count)]
-    summary = summary_head("sensitivity", count, checked.tables.sampling.seed, notes)
-    summary |= {
-        "title": checked.title,
-        "time_yr": time,
-        "strategies": {n: _summary(one) for n, one in found.items()},
-    }
-    indices = [
-        {"strategy": name, "output": output, "input": key, **values}
-        for name, one in summary["strategies"].items()
-        for output in OUTPUTS
-        for key, values in one[output].items()
-    ]
-    swings = [
-        {
-            "strategy": name,
-            "input": dotted(v.path),
-            "ratio_at_p05": low,
-            "ratio_at_mean": one.base,
-            "ratio_at_p95": high,
-        }
-        for name, one in found.items()
-        for v, (low, high) in zip(one.variables, one.swings, strict=True)
-    ]
-    frames = {"sensitivity": pd.DataFrame(indices), "tornado": pd.DataFrame(swings)}
-    return Result(given, summary, frames, story(checked, found, time), partial(_draw, found))
+    told, described = story(checked, found, time), summary(checked, found, time, count, notes)
+    return Result(given, described, tables(found, described), told, partial(_draw, found))
 
 
 def _check(case: CheckedCase, samples: int, inputs: int) -> None:
@@ -100,26 +73,6 @@ def _check(case: CheckedCase, samples: int, inputs: int) -> None:
         raise InputError(
             "samples", f"with {inputs} uncertain inputs, use {FEWEST_SAMPLES} to {most:,}."
         )
-
-
-def _summary(one: Influence) -> dict[str, Any]:
-    parts = {"": one.indices.value, "_low": one.indices.low, "_high": one.indices.high}
-    by_output = {
-        output: {
-            dotted(variable.path): {
-                order + bound: finite(values[o, row, column])
-                for o, order in enumerate(("first_order", "total"))
-                for bound, values in parts.items()
-            }
-            for column, variable in enumerate(one.variables)
-        }
-        for row, output in enumerate(OUTPUTS)
-    }
-    return {
-        "p_initiated": one.p_initiated,
-        "chloride_error_share": one.accuracy.chloride_error,
-        **by_output,
-    }
 
 
 def _warnings(found: Mapping[str, Influence], samples: int) -> Iterator[str]:
