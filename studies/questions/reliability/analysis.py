@@ -43,7 +43,7 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Answer:
+class Estimate:
     time: float
     beta: float
     point: DesignPoint
@@ -79,7 +79,7 @@ class Analysis:
         self._past = np.unique(past) if member.past_repairs and not member.profile else np.empty(0)
         """Times before today at which the steel may have been at its worst."""
 
-    def form(self, time: float) -> Answer:
+    def form(self, time: float) -> Estimate:
         """Raises `form.NotConverged`."""
         points = list(self._cycle_points(time))
         try:
@@ -96,7 +96,7 @@ class Analysis:
             if apart and ndtr(-point.beta) > NEGLIGIBLE * ndtr(-first.beta):
                 rivals.append(point)
         self.start = first.scores
-        return Answer(time, first.beta, first, tuple(rivals))
+        return Estimate(time, first.beta, first, tuple(rivals))
 
     def _search(self, margin: Margin) -> DesignPoint:
         try:
@@ -125,7 +125,7 @@ class Analysis:
         except form.OutOfReach as far:
             return inf if far.safe else -inf
 
-    def answer(self, time: float) -> Answer:
+    def estimate(self, time: float) -> Estimate:
         found, margin = (
             self.form(time),
             partial(self._margin, self.question, time, self._resolution),
@@ -140,14 +140,14 @@ class Analysis:
             return replace(found, beta=beta, standard_error=error)
         return found
 
-    def mesh_error(self, answer: Answer) -> float:
+    def mesh_error(self, estimate: Estimate) -> float:
         """How far the index would move on an exact solver, from one solve twice as finely."""
-        scores = answer.point.scores[:, None]
+        scores = estimate.point.scores[:, None]
         coarse, fine = (
-            self._margin(self.question, answer.time, self._resolution.finer(k), scores)[0]
+            self._margin(self.question, estimate.time, self._resolution.finer(k), scores)[0]
             for k in (1, 2)
         )
-        return float(4 / 3 * abs(fine - coarse) / np.linalg.norm(answer.point.gradient))
+        return float(4 / 3 * abs(fine - coarse) / np.linalg.norm(estimate.point.gradient))
 
     def _margin(
         self, question: Question, time: float, resolution: Resolution, scores: Array

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from studies.outputs.figures import style
 from studies.outputs.figures.grids import positions
+from studies.questions.reliability.answer import Answer
 from studies.questions.reliability.finding import Finding
 from studies.questions.reliability.grid import Series
 from studies.solving.grids import Axis
@@ -15,20 +16,21 @@ from studies.solving.grids import Axis
 INDEX = "Reliability index β"
 
 
-def curves(found: Mapping[str, Finding], target: float | None) -> Figure:
+def draw(answer: Answer) -> dict[str, Figure]:
+    drawn = {"reliability": _curves(answer.strategies, answer.target)}
+    if answer.points:
+        drawn["grid"] = _over_grid(answer.axes, answer.lines, answer.target)
+    return drawn
+
+
+def _curves(found: Mapping[str, Finding], target: float | None) -> Figure:
     figure, (axes,) = style.panels(1, 3.2)
     keys = {}
     for number, (name, one) in enumerate(found.items()):
         betas = np.where(np.isfinite(one.betas), one.betas, np.nan)
         (keys[name],) = axes.plot(one.times, betas, **style.line(number))
-        if one.summary["converged"] and one.summary["time_yr"] is not None:
-            axes.plot(
-                one.summary["time_yr"],
-                one.summary["beta"],
-                "o",
-                color=style.colour(number),
-                clip_on=False,
-            )
+        if one.index and one.time is not None:
+            axes.plot(one.time, one.index.beta, "o", color=style.colour(number), clip_on=False)
     if target is not None:
         keys["Target"] = axes.axhline(target, color=style.LIMIT, linestyle="--", linewidth=1.1)
     axes.set(xlabel="Years", ylabel=INDEX, xlim=(0, one.times[-1]))
@@ -36,7 +38,7 @@ def curves(found: Mapping[str, Finding], target: float | None) -> Figure:
     return figure
 
 
-def over_grid(keys: Sequence[Axis], lines: Sequence[Series], target: float | None) -> Figure:
+def _over_grid(keys: Sequence[Axis], lines: Sequence[Series], target: float | None) -> Figure:
     figure, (axes,) = style.panels(1, 3.2)
     x, order = positions(keys[0], axes.xaxis)
     marks = []

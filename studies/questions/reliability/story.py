@@ -1,17 +1,13 @@
 """The report of a reliability study."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
-
 import numpy as np
 
-from studies.inputs.case.checked import CheckedCase
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import STATE_NAMES
-from studies.questions.reliability.grid import Series
-from studies.solving.grids import Axis
+from studies.questions.reliability.answer import Answer
+from studies.questions.reliability.finding import Finding
 
 METHODS = {
     "form": "FORM takes the limit state as flat at the design point.",
@@ -20,21 +16,19 @@ METHODS = {
 }
 
 
-def story(
-    case: CheckedCase, summary: Mapping[str, Any], axes: Sequence[Axis], lines: Sequence[Series]
-) -> Story:
+def story(answer: Answer) -> Story:
+    case, lines = answer.case, answer.lines
+    indices = {name: one.index for name, one in answer.strategies.items() if one.index}
     rows = [
         [
             name * (rank == 0),
-            key,
-            f"{one['mean']:.4g} {one['unit']}",
-            f"{one['value']:.4g} {one['unit']}",
-            f"{one['importance']:.2f}",
+            one.key,
+            f"{one.mean:.4g} {one.unit}",
+            f"{one.value:.4g} {one.unit}",
+            f"{one.importance:.2f}",
         ]
-        for name, found in summary["strategies"].items()
-        for rank, (key, one) in enumerate(
-            sorted(found["design_point"].items(), key=lambda item: -item[1]["importance"])
-        )
+        for name, index in indices.items()
+        for rank, one in enumerate(sorted(index.design_point, key=lambda one: -one.importance))
     ]
     design = TextTable(["Strategy", "Input", "Mean", "Design point", "Importance"], rows, 2)
     meaning = (
@@ -47,47 +41,44 @@ def story(
         )
     ]
     if lines:
-        sections.append(Section(f"Against {axes[0].key}", figure="grid"))
+        sections.append(Section(f"Against {answer.axes[0].key}", figure="grid"))
     if rows:
         sections.append(Section("Design point", [meaning], table=design))
-    errors = [one["beta_error"] or 0.0 for one in summary["strategies"].values()]
-    key = f"β = −Φ⁻¹(p). {METHODS[summary['method']]} "
-    key += f"The solver's own error in β is under {max(errors) + 0.001:.3f}."
-    findings = [_finding(case, name, one, summary) for name, one in summary["strategies"].items()]
+    error = max((index.mesh_error for index in indices.values()), default=0.0)
+    key = f"β = −Φ⁻¹(p). {METHODS[answer.question.method]} "
+    key += f"The solver's own error in β is under {error + 0.001:.3f}."
+    findings = [_finding(answer, name, one) for name, one in answer.strategies.items()]
     sections += [inputs_section(case), models_section(case, sampled=False)]
-    return Story(
-        case.title, findings, _grid(axes, lines, summary) if lines else None, key, sections
-    )
+    return Story(case.title, findings, _grid(answer) if lines else None, key, sections)
 
 
-def _finding(
-    case: CheckedCase, name: str, one: Mapping[str, Any], summary: Mapping[str, Any]
-) -> str:
-    target, life, time = summary["target_beta"], case.tables.life, one["time_yr"]
-    text = f'Under "{name}", β for {STATE_NAMES[summary["limit_state"]].lower()} '
-    if not one["converged"]:
+def _finding(answer: Answer, name: str, one: Finding) -> str:
+    target, life, time, index = answer.target, answer.case.tables.life, one.time, one.index
+    text = f'Under "{name}", β for {STATE_NAMES[answer.question.state].lower()} '
+    if index is None:
         text += "could not be found; see the warnings."
     elif target is None:
-        when = "by" if summary["criterion"] == "p_initiated" else "in"
+        when = "by" if answer.question.criterion == "p_initiated" else "in"
         text += (
-            f"{when} year {time:g} is {one['beta']:.3f}: a probability of {one['probability']:.3g}"
+            f"{when} year {time:g} is {index.beta:.3f}: a probability of {index.probability:.3g}"
         )
-        low, high = one["probability_low"], one["probability_high"]
+        low, high = index.bounds or (None, None)
         text += "." if low is None else f" (95 % bounds {low:.3g} to {high:.3g})."
     elif time is None:
-        text += f"stays above {target:g} for all {life:g} years; its least is {one['beta']:.3f}."
+        text += f"stays above {target:g} for all {life:g} years; its least is {index.beta:.3f}."
     elif not time:
         text += f"is under {target:g} from the start."
     else:
         text += f"falls to {target:g} after {time:.3g} years. Inspect it by then."
-    if one["least_cover_mm"] is not None:
-        cover = np.ceil(10 * one["least_cover_mm"]) / 10
+    if one.least_cover_mm is not None:
+        cover = np.ceil(10 * one.least_cover_mm) / 10
         text += f" A mean cover of {cover:g} mm or more holds that index for {life:g} years."
     return text
 
 
-def _grid(axes: Sequence[Axis], lines: Sequence[Series], summary: Mapping[str, Any]) -> TextTable:
-    what = "β" if summary["target_beta"] is None else "Years"
+def _grid(answer: Answer) -> TextTable:
+    axes, lines = answer.axes, answer.lines
+    what = "β" if answer.target is None else "Years"
     fitted = any(one.fit for one in lines)
     rows = [
         [

@@ -8,7 +8,7 @@ import numpy as np
 from fem.arrays import Array
 from sampling.form import FARTHEST, NotConverged
 from studies.inputs.errors import InputError
-from studies.questions.reliability.analysis import Analysis, Answer
+from studies.questions.reliability.analysis import Analysis, Estimate
 
 EARLIEST = 1e-4
 """Years: about an hour."""
@@ -44,42 +44,42 @@ def _root(index: Callable[[float], float], target: float, low: float, high: floa
 
 
 def _corrected(
-    search: Callable[[float], tuple[float, Answer, bool]], target: float, close: float
-) -> tuple[float, Answer, bool]:
+    search: Callable[[float], tuple[float, Estimate, bool]], target: float, close: float
+) -> tuple[float, Estimate, bool]:
     """Search with FORM, then move its target by what the chosen method adds, and search again."""
     aim = target
     for _ in range(CORRECTIONS):
-        found, answer, at_end = search(aim)
-        if abs(answer.beta - target) <= close or (
-            at_end and (answer.beta > target) == (answer.point.beta > aim)
+        found, estimate, at_end = search(aim)
+        if abs(estimate.beta - target) <= close or (
+            at_end and (estimate.beta > target) == (estimate.point.beta > aim)
         ):
-            return found, answer, at_end
-        aim = target - (answer.beta - answer.point.beta)
+            return found, estimate, at_end
+        aim = target - (estimate.beta - estimate.point.beta)
     raise NotConverged("the search for the target index did not settle")
 
 
 def time_to(
     analysis: Analysis, target: float, times: Array, betas: Array
-) -> tuple[float | None, Answer]:
-    """None if the index stays above the target, with the answer at the end of the service life."""
+) -> tuple[float | None, Estimate]:
+    """None if the index stays above the target, with the estimate at the end of the service life."""
 
-    def search(aim: float) -> tuple[float, Answer, bool]:
+    def search(aim: float) -> tuple[float, Estimate, bool]:
         below = np.flatnonzero(betas <= aim)
         if not len(below):
             if isnan(betas[-1]):
                 raise NotConverged("the search at the end of the service life did not converge")
-            return inf, analysis.answer(float(times[np.nanargmin(betas)])), True
+            return inf, analysis.estimate(float(times[np.nanargmin(betas)])), True
         high = float(times[below[0]])
         low = float(times[below[0] - 1]) if below[0] else high / 4
         while analysis.index(low) <= aim:
             if low < EARLIEST:
-                return 0.0, analysis.answer(low), True
+                return 0.0, analysis.estimate(low), True
             low, high = low / 4, low
         time = _root(analysis.index, aim, low, high)
-        return time, analysis.answer(time), False
+        return time, analysis.estimate(time), False
 
-    time, answer, _ = _corrected(search, target, CLOSE[analysis.question.method])
-    return (time if time < inf else None), answer
+    time, estimate, _ = _corrected(search, target, CLOSE[analysis.question.method])
+    return (time if time < inf else None), estimate
 
 
 def least_cover(analysis: Analysis, target: float, time: float) -> float:
@@ -101,13 +101,13 @@ def least_cover(analysis: Analysis, target: float, time: float) -> float:
         changed.start, last = last.start, changed
         return changed
 
-    def search(aim: float) -> tuple[float, Answer, bool]:
+    def search(aim: float) -> tuple[float, Estimate, bool]:
         near, enough = cover.value, with_cover(cover.value).index(time) >= aim
         while (with_cover(far := near * (0.87 if enough else 1.15)).index(time) >= aim) == enough:
             near = far
         found = _root(
             lambda metres: with_cover(metres).index(time), aim, min(near, far), max(near, far)
         )
-        return found, with_cover(found).answer(time), False
+        return found, with_cover(found).estimate(time), False
 
     return _corrected(search, target, CLOSE[analysis.question.method])[0]
