@@ -37,6 +37,10 @@ class Fit:
     """Standard errors of the three, the last only if it was fitted."""
     scatter: float
 
+    @property
+    def left_out_mm(self) -> list[float]:
+        return [float(depth) for depth in np.round(1000 * self.core.depths[~self.used], 9)]
+
     def at(self, depths: Value) -> Array:
         share = step_response(depths, self.diffusivity * self.age)
         return np.asarray(self.initial + (self.surface - self.initial) * share)

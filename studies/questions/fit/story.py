@@ -1,19 +1,22 @@
 """The report of a fit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
+from studies.inputs.units import SECONDS_A_YEAR
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import listed, plural, years
+from studies.questions.fit.answer import Answer
+from studies.questions.fit.curve import Fit
+from studies.questions.fit.population import cov
 
 PER_FIGURE = 12
 MOST_DRAWN = 240
 MOST_ROWS = 20
 
 
-def story(summary: Mapping[str, Any], code: str | None) -> Story:
-    profiles = summary["profiles"]
+def story(answer: Answer) -> Story:
+    profiles, read = answer.fits, list(dict.fromkeys(answer.source.notes))
     header = [
         "Core",
         "Age, yr",
@@ -26,7 +29,7 @@ def story(summary: Mapping[str, Any], code: str | None) -> Story:
     sections = []
     if len(profiles) > MOST_ROWS:
         sections.append(Section("Each core", table=table))
-    if summary["population"] and len(profiles) > 1:
+    if answer.population and len(profiles) > 1:
         sections.append(Section("Across the cores", ["Bars are one standard error."], "population"))
     text = "Above, the points and the fitted curve; below, the residuals."
     for page, first in enumerate(range(0, min(len(profiles), MOST_DRAWN), PER_FIGURE), start=1):
@@ -44,43 +47,40 @@ def story(summary: Mapping[str, Any], code: str | None) -> Story:
         "in a case, or paste them."
     )
     return Story(
-        f"Cores in {Path(summary['file']).name}",
-        list(_findings(summary)),
+        f"Cores in {Path(answer.source.name).name}",
+        list(_findings(answer, read)),
         table if len(profiles) <= MOST_ROWS else None,
         key,
-        [*sections, Section("What was read", summary["read"]), Section("Method", [method])],
-        code,
+        [*sections, Section("What was read", read), Section("Method", [method])],
+        answer.inputs,
     )
 
 
-def _cells(one: Mapping[str, Any]) -> list[str]:
-    error = one["initial_chloride_error"]
+def _cells(one: Fit) -> list[str]:
+    diffusivity, its_error = (d / SECONDS_A_YEAR * 1e12 for d in (one.diffusivity, one.errors[1]))
+    initial_error = "" if one.errors[2] is None else f" ± {one.errors[2]:.2g}"
     return [
-        one["name"],
-        years(one["age_yr"]),
-        f"{one['surface_chloride']:.4g} ± {one['surface_chloride_error']:.2g} {one['unit']}",
-        f"{one['diffusivity_m2_s'] * 1e12:.4g} ± {one['diffusivity_error_m2_s'] * 1e12:.2g}",
-        f"{round(one['initial_chloride'], 9):.3g}" + ("" if error is None else f" ± {error:.2g}"),
-        listed([f"{depth:.3g}" for depth in one["left_out_mm"]]) or "–",
+        one.core.name,
+        years(one.age),
+        f"{one.surface:.4g} ± {one.errors[0]:.2g} {one.core.unit}",
+        f"{diffusivity:.4g} ± {its_error:.2g}",
+        f"{round(one.initial, 9):.3g}{initial_error}",
+        listed([f"{depth:.3g}" for depth in one.left_out_mm]) or "–",
     ]
 
 
-def _findings(summary: Mapping[str, Any]) -> Iterator[str]:
-    refused, whole = len(summary["not_fitted"]), summary["population"]
-    yield (
-        f"Fitted {plural(len(summary['profiles']), 'profile')}"
-        + f"; {refused} could not be" * bool(refused)
-        + "."
-    )
-    if whole and whole["cores"] > 1:
+def _findings(answer: Answer, read: list[str]) -> Iterator[str]:
+    refused, whole = len(answer.refused), answer.population
+    others = f"; {refused} could not be" * bool(refused)
+    yield f"Fitted {plural(len(answer.fits), 'profile')}{others}."
+    if whole and len(whole.surfaces) > 1:
         yield (
-            f"Surface chloride has a mean of {whole['surface_chloride_mean']:.3g} {whole['unit']} "
-            f"(cov {whole['surface_chloride_cov']:.2f}). The apparent diffusivity at "
-            f"{years(whole['reference_age_yr'])} years has a mean of "
-            f"{whole['diffusivity_mean_m2_s']:.3g} m²/s (cov {whole['diffusivity_cov']:.2f})."
+            f"Surface chloride has a mean of {whole.surfaces.mean():.3g} {whole.unit} "
+            f"(cov {cov(whole.surfaces):.2f}). The apparent diffusivity at "
+            f"{years(whole.reference_age)} years has a mean of "
+            f"{whole.diffusivities.mean():.3g} m²/s (cov {cov(whole.diffusivities):.2f})."
         )
-    if whole and whole["aging_exponent"] is not None:
-        error = whole["aging_exponent_error"]
-        spread = "" if error is None else f" ± {error:.2f}"
-        yield f"The aging exponent is {whole['aging_exponent']:.2f}{spread}."
-    yield " ".join(["From the file:", *summary["read"][:8], *["…"] * (len(summary["read"]) > 8)])
+    if whole and whole.exponent is not None:
+        spread = "" if whole.exponent_error is None else f" ± {whole.exponent_error:.2f}"
+        yield f"The aging exponent is {whole.exponent:.2f}{spread}."
+    yield " ".join(["From the file:", *read[:8], *["…"] * (len(read) > 8)])

@@ -1,30 +1,23 @@
 """The `fit` study."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
-
-import numpy as np
-import pandas as pd
 
 from studies.inputs import limits, options, units
 from studies.inputs.case.inputs import Spec
-from studies.inputs.case.writing import toml_text
 from studies.inputs.errors import Fault, InputError
 from studies.inputs.reading.cores import Core, read_cores
 from studies.inputs.reading.opening import Columns, opened
 from studies.inputs.reading.source import Decimal, Source
 from studies.outputs.result import Figures, Result
-from studies.outputs.summary import summary_head
-from studies.outputs.words import listed
-from studies.questions.fit.curve import Fit, Undetermined, fit_core
-from studies.questions.fit.population import Population, cov, population
+from studies.questions.fit.answer import Answer
+from studies.questions.fit.curve import Undetermined, fit_core
+from studies.questions.fit.population import population
 from studies.questions.fit.story import story
+from studies.questions.fit.summary import summary, tables
 
 AGE = Spec(units.TIME, 0.0, limits.SERVICE_LIFE_YEARS, above_low=True)
-ROUGH = 0.5
-"""A standard error of more than this share of the diffusivity is warned of."""
 
 
 def fit(
@@ -66,23 +59,10 @@ def fit(
             source.name, [Fault(name, f"not fitted; {why}.") for name, why in refused.items()]
         )
 
-    whole = population(fits)
-    notes = [*source.doubts, *_warnings(fits, refused, whole)]
-    summary: dict[str, Any] = summary_head("fit", 0, None, notes) | {
-        "file": source.name,
-        "read": list(dict.fromkeys(source.notes)),
-        "profiles": [_row(one) for one in fits],
-        "not_fitted": [{"name": name, "reason": reason} for name, reason in refused.items()],
-        "population": whole and _population(whole),
-    }
-    rows = pd.DataFrame(summary["profiles"]).drop(columns="left_out_mm")
-    tables = {
-        "fits": pd.concat([rows, pd.DataFrame(summary["not_fitted"])], ignore_index=True),
-        "points": pd.concat(map(_points, fits), ignore_index=True),
-    }
-    code = toml_text(whole.tables()) if whole else None
-    files = {"inputs.toml": code.encode} if code else {}
-    return Result(None, summary, tables, story(summary, code), partial(_draw, fits, whole), files)
+    answer = Answer(source, fits, refused, population(fits))
+    found, written = summary(answer), answer.inputs
+    files = {"inputs.toml": written.encode} if written else {}
+    return Result(None, found, tables(answer, found), story(answer), partial(_draw, answer), files)
 
 
 def _age(source: Source, core: Core, cores: Sequence[Core]) -> float:
@@ -108,80 +88,7 @@ def _initial(written: str | float | None, core: Core) -> float | None:
     return measure.value / scale
 
 
-def _warnings(
-    fits: Sequence[Fit], refused: Mapping[str, str], whole: Population | None
-) -> list[str]:
-    found = [f'"{name}" was not fitted; {reason}.' for name, reason in refused.items()]
-    if rough := [one.core.name for one in fits if one.errors[1] > ROUGH * one.diffusivity]:
-        found.append(
-            f"The diffusivity's standard error is over {ROUGH:.0%} for {listed(rough, 12)}."
-        )
-    if whole is None:
-        return [
-            *found,
-            "The cores' units do not convert, so no case tables were written. Fit each kind alone.",
-        ]
-    if 1 < len(fits) < 6:
-        found.append(
-            f"{len(fits)} cores say little of the scatter; the true cov may be much larger."
-        )
-    if (cov(whole.diffusivities) or 0) > 1:
-        found.append(
-            "The diffusivities scatter widely. Fit each concrete and exposure, and cracked cores, apart."
-        )
-    return [*found, *whole.doubts]
-
-
-def _row(one: Fit) -> dict[str, Any]:
-    core = one.core
-    return {
-        "name": core.name,
-        "age_yr": one.age,
-        "unit": core.unit,
-        "surface_chloride": one.surface,
-        "surface_chloride_error": one.errors[0],
-        "diffusivity_m2_s": one.diffusivity / units.SECONDS_A_YEAR,
-        "diffusivity_error_m2_s": one.errors[1] / units.SECONDS_A_YEAR,
-        "initial_chloride": one.initial,
-        "initial_chloride_error": one.errors[2],
-        "residual_sd": one.scatter,
-        "points": int(one.used.sum()),
-        "points_under_limit": int(core.is_limit[one.used].sum()),
-        "left_out_mm": np.round(1000 * core.depths[~one.used], 9).tolist(),
-    }
-
-
-def _population(whole: Population) -> dict[str, Any]:
-    return {
-        "cores": len(whole.surfaces),
-        "unit": whole.unit,
-        "surface_chloride_mean": float(whole.surfaces.mean()),
-        "surface_chloride_cov": cov(whole.surfaces),
-        "diffusivity_mean_m2_s": float(whole.diffusivities.mean()),
-        "diffusivity_cov": cov(whole.diffusivities),
-        "reference_age_yr": whole.reference_age,
-        "aging_exponent": whole.exponent,
-        "aging_exponent_error": whole.exponent_error,
-        "case": whole.tables(),
-    }
-
-
-def _points(one: Fit) -> pd.DataFrame:
-    core, fitted = one.core, one.at(one.core.depths)
-    columns = {"depth_mm": 1000 * core.depths, "chloride": core.chloride, "unit": core.unit}
-    marks = {"used": one.used, "under_limit": core.is_limit}
-    return pd.DataFrame(
-        {
-            "name": core.name,
-            **columns,
-            **marks,
-            "fitted": fitted,
-            "residual": core.chloride - fitted,
-        }
-    )
-
-
-def _draw(fits: Sequence[Fit], whole: Population | None) -> Figures:
+def _draw(answer: Answer) -> Figures:
     from studies.questions.fit import figures
 
-    return figures.draw(fits, whole)
+    return figures.draw(answer.fits, answer.population)

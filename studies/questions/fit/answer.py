@@ -1,0 +1,54 @@
+"""All that a fit finds."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from studies.inputs.case.writing import toml_text
+from studies.inputs.reading.source import Source
+from studies.outputs.words import listed
+from studies.questions.fit.curve import Fit
+from studies.questions.fit.population import Population, cov
+
+ROUGH = 0.5
+"""A standard error of more than this share of the diffusivity is warned of."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    source: Source
+    fits: list[Fit]
+    refused: dict[str, str]
+    """Why each of the other cores was not fitted."""
+    population: Population | None
+
+    @property
+    def inputs(self) -> str | None:
+        """Tables for a case file."""
+        return toml_text(self.population.tables()) if self.population else None
+
+    def warnings(self) -> list[str]:
+        return [*self.source.doubts, *_warnings(self.fits, self.refused, self.population)]
+
+
+def _warnings(
+    fits: Sequence[Fit], refused: Mapping[str, str], whole: Population | None
+) -> list[str]:
+    found = [f'"{name}" was not fitted; {reason}.' for name, reason in refused.items()]
+    if rough := [one.core.name for one in fits if one.errors[1] > ROUGH * one.diffusivity]:
+        found.append(
+            f"The diffusivity's standard error is over {ROUGH:.0%} for {listed(rough, 12)}."
+        )
+    if whole is None:
+        return [
+            *found,
+            "The cores' units do not convert, so no case tables were written. Fit each kind alone.",
+        ]
+    if 1 < len(fits) < 6:
+        found.append(
+            f"{len(fits)} cores say little of the scatter; the true cov may be much larger."
+        )
+    if (cov(whole.diffusivities) or 0) > 1:
+        found.append(
+            "The diffusivities scatter widely. Fit each concrete and exposure, and cracked cores, apart."
+        )
+    return [*found, *whole.doubts]
