@@ -1,0 +1,123 @@
+"""All that a cover survey says. Lengths are in mm."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.arrays import Array
+from sampling.distributions import Family
+from sampling.estimates import exact_upper_bound
+from studies.inputs.case.writing import toml_text
+from studies.inputs.reading.source import Source
+from studies.outputs.words import listed
+
+FEW = 20
+OUTLYING = 5.0
+"""Standard deviations from the median, estimated from the median distance to it."""
+BATCH_NOTE = "# Give the field's correlation_length in the case; Yi et al. (2023) take 130 mm.\n"
+
+
+@dataclass(frozen=True)
+class Readings:
+    values: Array
+
+    @property
+    def mean(self) -> float:
+        return float(self.values.mean())
+
+    @property
+    def sd(self) -> float | None:
+        return float(self.values.std(ddof=1)) if len(self.values) > 1 else None
+
+
+@dataclass(frozen=True)
+class Below:
+    """The readings under a minimum. `high` is the one-sided 95 % bound on their share."""
+
+    minimum: float
+    count: int
+    share: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Split:
+    """The mean of the batches' means, and the standard deviations between and within batches."""
+
+    mean: float
+    between: float
+    within: float
+
+
+@dataclass(frozen=True)
+class Answer:
+    source: Source
+    whole: Readings
+    batches: dict[str, Readings]
+    family: Family
+    below: Below | None
+    split: Split | None
+
+    @property
+    def inputs(self) -> str:
+        """Tables for a case file."""
+        return toml_text({"member": {"cover": self._written(self.whole.mean, self.whole.sd)}})
+
+    @property
+    def batch_inputs(self) -> str | None:
+        """The same for the surface study, with the two kinds of scatter apart."""
+        if not (split := self.split):
+            return None
+        member = {"cover": self._written(split.mean, split.between)}
+        field = {"member.cover": {"sd": f"{split.within:.5g} mm"}}
+        return BATCH_NOTE + toml_text({"member": member, "surface": {"fields": field}})
+
+    def warnings(self) -> Iterator[str]:
+        yield from self.source.doubts
+        values = self.whole.values
+        middle = np.median(values)
+        spread = max(1.4826 * np.median(abs(values - middle)), 0.05 * middle)
+        if len(odd := values[(abs(values - middle) > OUTLYING * spread) | (values == 0)]):
+            shown = listed([f"{value:g}" for value in odd])
+            yield f"Readings of {shown} mm lie far from the rest, and are counted. Check them."
+        if len(values) < FEW:
+            yield f"{len(values)} readings say little of the scatter."
+
+    def _written(self, mean: float, sd: float | None) -> dict[str, str]:
+        return {"distribution": self.family, "mean": f"{mean:.5g} mm", "sd": f"{sd or 0:.5g} mm"}
+
+
+def describe(source: Source, batches: Mapping[str, Array], minimum: float | None) -> Answer:
+    values = np.concatenate(list(batches.values()))
+    return Answer(
+        source,
+        Readings(values),
+        {name: Readings(own) for name, own in batches.items()},
+        _family(values),
+        None if minimum is None else _below(values, minimum),
+        _split(batches),
+    )
+
+
+def _family(readings: Array) -> Family:
+    """Lognormal if that is the likelier, or if a normal would often be negative."""
+    if readings.min() <= 0 or not np.ptp(readings):
+        return "normal"
+    logs = np.log(readings)
+    likelier = np.log(logs.std()) + logs.mean() < np.log(readings.std())
+    return "lognormal" if likelier or readings.mean() < 3.1 * readings.std() else "normal"
+
+
+def _below(readings: Array, minimum: float) -> Below:
+    count = int((readings < minimum).sum())
+    return Below(minimum, count, count / len(readings), exact_upper_bound(count, len(readings)))
+
+
+def _split(batches: Mapping[str, Array]) -> Split | None:
+    """Section 2 of Yi, Ye and Li (2023), doi:10.3390/ma16114150."""
+    means = np.array([values.mean() for values in batches.values()])
+    within = np.concatenate([values - values.mean() for values in batches.values()])
+    if not 1 < len(means) < len(within):
+        return None
+    return Split(float(means.mean()), float(means.std(ddof=1)), float(within.std(ddof=1)))
