@@ -1,17 +1,16 @@
 """The figures of a surface study."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 from matplotlib import colormaps
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 
 from fem.arrays import Array
 from studies.outputs.figures import style
+from studies.questions.surface.answer import Answer, Curves
 from studies.questions.surface.simulation import Fleet
-from studies.questions.surface.summary import share_column
 
 TYPICAL = {"Better than most": 0.1, "Median": 0.5, "Worse than most": 0.9}
 CLASSES = {
@@ -23,28 +22,24 @@ CLASSES = {
 }
 
 
-def draw(
-    fleet: Fleet, frames: Mapping[str, pd.DataFrame], maps: Sequence[Array]
-) -> dict[str, Figure]:
-    drawn = {"damage": _damage(fleet, frames["surface"]), "maps": _maps(fleet, maps)}
-    return drawn | ({"options": _options(fleet, frames)} if fleet.options else {})
+def draw(answer: Answer) -> dict[str, Figure]:
+    drawn = {"damage": _damage(answer.curves), "maps": _maps(answer.fleet, answer.maps)}
+    return drawn | ({"options": _options(answer)} if answer.options else {})
 
 
-def _damage(fleet: Fleet, table: pd.DataFrame) -> Figure:
+def _damage(curves: Curves) -> Figure:
     figure, (shares, grades) = style.panels(2, 3.0, sharey=True)
-    time, names = table["time_yr"], list(fleet.surface.grades)
-    columns = {"Corroding": "corroded_share", "Cracked": "cracked_share"}
-    columns |= {
-        f"Past {1000 * width:g} mm": share_column(width) for width in fleet.survey.widths[1:]
-    }
-    for number, column in enumerate(columns.values()):
-        shares.plot(time, table[column], **style.line(number))
+    time, names = curves.times, list(curves.grades)
+    lines = {"Corroding": curves.corroded.share, "Cracked": curves.cracked.share}
+    lines |= {f"Past {1000 * width:g} mm": share for width, share in curves.past.items()}
+    for number, share in enumerate(lines.values()):
+        shares.plot(time, share, **style.line(number))
     colours = list(colormaps["YlOrBr"](np.linspace(0.08, 0.8, len(names))))
-    bands = grades.stackplot(time, [table[f"grade_{name}"] for name in names], colors=colours)
+    bands = grades.stackplot(time, list(curves.grades.values()), colors=colours)
     for axes, title in ((shares, "Share of a member's bars"), (grades, "Members in each grade")):
-        axes.set(title=title, xlabel="Years", xlim=(0, time.iloc[-1]), ylim=(0, 1))
+        axes.set(title=title, xlabel="Years", xlim=(0, time[-1]), ylim=(0, 1))
     style.as_percent(shares.yaxis)
-    labels = [*columns, *(f"Grade {name}" for name in names)]
+    labels = [*lines, *(f"Grade {name}" for name in names)]
     style.legend(figure, [*shares.get_lines(), *bands], labels, 5)
     return figure
 
@@ -75,19 +70,18 @@ def _maps(fleet: Fleet, maps: Sequence[Array]) -> Figure:
     return figure
 
 
-def _options(fleet: Fleet, frames: Mapping[str, pd.DataFrame]) -> Figure:
-    worst = list(fleet.surface.maintenance_grades)[-1]
-    titles = {
-        "cracked_share": "Share of bars under a crack",
-        f"maintenance_grade_{worst}": f"Members in grade {worst}",
+def _options(answer: Answer) -> Figure:
+    fleet, worst = answer.fleet, list(answer.curves.maintenance_grades)[-1]
+    courses = [answer.curves, *(one.curves for one in answer.options.values())]
+    shown = {
+        "Share of bars under a crack": [one.cracked.share for one in courses],
+        f"Members in grade {worst}": [one.maintenance_grades[worst] for one in courses],
     }
     figure, panels = style.panels(2, 3.0, sharey=True)
-    for axes, (column, title) in zip(panels, titles.items(), strict=True):
-        lines = axes.plot(
-            frames["surface"]["time_yr"], frames["surface"][column], color=style.GREY, linewidth=1
-        )
-        for number, (_, rows) in enumerate(frames["options"].groupby("option", sort=False)):
-            lines += axes.plot(rows["time_yr"], rows[column], **style.line(number))
+    for axes, (title, (untouched, *maintained)) in zip(panels, shown.items(), strict=True):
+        lines = axes.plot(answer.curves.times, untouched, color=style.GREY, linewidth=1)
+        for number, share in enumerate(maintained):
+            lines += axes.plot(answer.curves.times, share, **style.line(number))
         axes.set(
             title=style.name(title), xlabel="Years", xlim=(0, fleet.case.tables.life), ylim=(0, 1)
         )

@@ -1,103 +1,94 @@
 """The report of a surface study."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
-from studies.inputs.case.checked import CheckedCase
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable
-from studies.outputs.words import amount, percent, years
+from studies.outputs.words import amount, currency, percent, years
+from studies.questions.surface.answer import Answer
 
 
-def story(case: CheckedCase, summary: Mapping[str, Any]) -> Story:
-    grades = list(summary["at"][0]["grades"])
-    rows = [
-        [
-            f"Year {years(one['time_yr'])}",
-            *map(percent, (one["corroded_share"], one["cracked_share"], *one["grades"].values())),
-        ]
-        for one in summary["at"]
-    ]
-    if (seen := summary["inspection"]) and seen["grades"]:
-        rows.append(
-            [
-                f"Inspected, year {years(seen['time_yr'])}",
-                "–",
-                "–",
-                *map(percent, seen["grades"].values()),
-            ]
-        )
-    table = TextTable(["", "Corroded", "Cracked", *(f"Grade {name}" for name in grades)], rows)
+def story(answer: Answer) -> Story:
+    case = answer.fleet.case
     key = (
         "Corroded and cracked are mean shares of a member's bars; grades are shares of the members."
     )
-    typical = f"Crack width in year {years(summary['at'][0]['time_yr'])}. Bars run up the page."
+    typical = f"Crack width in year {years(answer.fleet.report_at[0])}. Bars run up the page."
     sections = [
         Section("Damage without maintenance", figure="damage"),
         Section("Typical members", [typical], "maps"),
-        *_options(summary),
+        *_options(answer),
         inputs_section(case),
         models_section(case, sampled=False),
     ]
-    return Story(case.title, list(_findings(summary)), table, key, sections)
+    return Story(case.title, list(_findings(answer)), _overview(answer), key, sections)
 
 
-def _findings(summary: Mapping[str, Any]) -> Iterator[str]:
-    for one in summary["at"]:
+def _overview(answer: Answer) -> TextTable:
+    curves = answer.curves
+    shares = (curves.corroded.share, curves.cracked.share, *curves.grades.values())
+    rows = [
+        [f"Year {years(time)}", *(percent(share[curves.row(time)]) for share in shares)]
+        for time in answer.fleet.report_at
+    ]
+    if (seen := answer.inspection) and seen.grades:
+        counted = map(percent, seen.grades.values())
+        rows.append([f"Inspected, year {years(seen.time)}", "–", "–", *counted])
+    return TextTable(["", "Corroded", "Cracked", *(f"Grade {g}" for g in curves.grades)], rows)
+
+
+def _findings(answer: Answer) -> Iterator[str]:
+    curves, corroded = answer.curves, answer.curves.corroded.share
+    for time, loss in answer.losses.items():
+        row = curves.row(time)
         past = "".join(
-            f", {percent(share)} past {width} mm" for width, share in one["shares_past_mm"].items()
+            f", {percent(curves.past[width][row])} past {1000 * width:g} mm"
+            for width in answer.widths
         )
         yield (
-            f"In year {years(one['time_yr'])}, {percent(one['corroded_share'])} of the steel corrodes and "
-            f"{percent(one['cracked_share'])} lies under a crack{past}. "
-            f"{percent(one['p_cracked'])} of members "
-            "have a crack. A member's worst place has lost "
-            f"{amount(one['greatest_loss_mean_mm2'])} mm² on average."
+            f"In year {years(time)}, {percent(corroded[row])} of the steel corrodes and "
+            f"{percent(curves.cracked.share[row])} lies under a crack{past}. "
+            f"{percent(curves.cracked.chance[row])} of members have a crack. A member's worst place "
+            f"has lost {amount(loss.mean_mm2)} mm² on average."
         )
-    if (seen := summary["inspection"]) and (cells := seen["half_cell"]):
+    if (seen := answer.inspection) and (cells := seen.half_cell):
         yield (
-            f"Of {cells['readings']:,} half-cell potentials, "
-            f"{percent(cells['corroding_share'])} are below −350 mV "
-            f"(corroding), {percent(cells['uncertain_share'])} uncertain, and "
-            f"{percent(cells['sound_share'])} above "
-            f"−200 mV. The model has {percent(seen['predicted_corroded_share'])} "
-            f"corroding in year {years(seen['time_yr'])}."
+            f"Of {cells.readings:,} half-cell potentials, {percent(cells.corroding)} are below −350 mV "
+            f"(corroding), {percent(cells.uncertain)} uncertain, and {percent(cells.sound)} above "
+            f"−200 mV. The model has {percent(corroded[curves.row(seen.time)])} "
+            f"corroding in year {years(seen.time)}."
         )
-    if options := summary["options"]:
-        ranked = sorted(options, key=lambda name: options[name]["cost"])
-        costs = "; ".join(f'"{name}" {amount(options[name]["cost"])}' for name in ranked)
-        unit = f" in {summary['currency']}" * bool(summary["currency"])
-        yield f"Fees{unit} for {summary['members']:,} members, cheapest first: {costs}."
+    if options := answer.options:
+        ranked = sorted(options, key=lambda name: options[name].cost)
+        costs = "; ".join(f'"{name}" {amount(options[name].cost)}' for name in ranked)
+        unit = f" in {money}" if (money := currency(answer.fleet.case.tables)) else ""
+        yield f"Fees{unit} for {answer.fleet.surface.members:,} members, cheapest first: {costs}."
         yield "The harm of leaving damage unrepaired is not priced, so read each fee beside its damage."
 
 
-def _options(summary: Mapping[str, Any]) -> Iterator[Section]:
-    if not (options := summary["options"]):
+def _options(answer: Answer) -> Iterator[Section]:
+    if not (options := answer.options):
         return
-    first = next(iter(options.values()))
-    grades = [
-        name for name in first["restored"] if any(one["restored"][name] for one in options.values())
-    ]
+    fleet, valued_at = answer.fleet, next(iter(options.values())).valued_at
+    grades = {
+        grade: column
+        for column, grade in enumerate(fleet.surface.maintenance_grades)
+        if any(one.restored[:, column].any() for one in options.values())
+    }
     rows = [
         [
             name,
-            *(f"{one['restored'][grade]:.1f}" for grade in grades),
-            amount(one["cost"]),
-            percent(one["at_end"]["cracked_share"]),
+            *(f"{one.restored[:, column].sum():.1f}" for column in grades.values()),
+            amount(one.cost),
+            percent(one.curves.cracked.share[one.curves.row(fleet.case.tables.life)]),
         ]
         for name, one in options.items()
     ]
-    header = [
-        "Option",
-        *(f"Restored from {grade}" for grade in grades),
-        "Fee",
-        "Cracked at the end",
-    ]
+    header = ["Option", *(f"Restored from {g}" for g in grades), "Fee", "Cracked at the end"]
     text = (
-        f"Counts are expected numbers out of {summary['members']:,}, from "
-        f"{summary['members_followed']:,} members "
-        f"followed through each option. Fees are discounted to year {years(first['valued_at_yr'])}. Restored "
+        f"Counts are expected numbers out of {fleet.surface.members:,}, from {fleet.followed:,} members "
+        f"followed through each option. Fees are discounted to year {years(valued_at)}. Restored "
         "members go on deteriorating: filled cracks reopen, a rebuilt cover has the old chloride "
         "behind it, and a new member ages as the old one did."
     )

@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Any
 
-import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from sampling.driver import chunks
@@ -15,11 +13,10 @@ from studies.inputs.case.tables.surface import SurfaceTable
 from studies.inputs.errors import Fault, InputError
 from studies.outputs.cautions import far_side_warnings
 from studies.outputs.result import Figures, Result
-from studies.outputs.summary import summary_head
-from studies.outputs.words import currency
-from studies.questions.surface import summary as parts
+from studies.questions.surface.answer import Answer, answer_of
 from studies.questions.surface.simulation import STEPS_IN_TASK, Fleet, Sums
 from studies.questions.surface.story import story
+from studies.questions.surface.summary import summary, tables
 from studies.solving import model
 from studies.solving.draws import Draws, cut_off_warnings
 from studies.solving.workers import driver_for
@@ -40,65 +37,35 @@ def surface(
     """
     given = options.prepared(case, samples, seed)
     whole = given.checked
-    table, tables = _checked(whole), whole.tables
+    table = _checked(whole)
     checked = whole.alone("none", {"kind": "none"})
     assert checked.tables.surface
     asked = [at] if isinstance(at, str) else at or [time.written for time in table.report_at or ()]
-    times = [options.moment("at", time, checked) for time in asked] or [tables.life]
+    times = [options.moment("at", time, checked) for time in asked] or [whole.tables.life]
     fleet = Fleet(checked, checked.tables.surface, list(dict.fromkeys(times)))
 
-    tasks, sums = chunks(tables.sampling.samples, fleet.step * STEPS_IN_TASK), Sums()
+    tasks, sums = chunks(whole.tables.sampling.samples, fleet.step * STEPS_IN_TASK), Sums()
     with driver_for(jobs, progress) as driver, threadpool_limits(1):
         for done in driver.map(fleet.simulate, ((task,) for task in tasks), len(tasks), "Sampling"):
             sums.join(done)
 
-    curves = parts.curves(fleet, sums, None)
-    summary: dict[str, Any] = summary_head(
-        "surface", tables.sampling.samples, tables.sampling.seed, list(_warnings(whole, checked))
-    ) | {
-        "title": checked.title,
-        "currency": currency(tables),
-        "members": table.members,
-        "at": [
-            parts.state_at(fleet, curves, time) | parts.greatest_loss(fleet, sums, time)
-            for time in fleet.report_at
-        ],
-        "inspection": parts.inspection(fleet, curves),
-        "members_followed": fleet.followed,
-        "options": dict(parts.options(fleet, sums)),
-    }
-    frames = {"surface": curves}
-    if fleet.options:
-        after = {name: parts.curves(fleet, sums, name) for name in fleet.options}
-        frames["options"] = (
-            pd.concat(after, names=["option"]).reset_index(level=0).reset_index(drop=True)
-        )
-        frames["restored"] = pd.DataFrame(
-            [
-                (name, one["time_yr"], grade, count)
-                for name, option in summary["options"].items()
-                for one in option["rounds"]
-                for grade, count in one["restored"].items()
-            ],
-            columns=["option", "time_yr", "grade", "members"],
-        )
-    return Result(
-        given, summary, frames, story(checked, summary), partial(_draw, fleet, frames, sums)
-    )
+    answer = answer_of(fleet, sums)
+    found = summary(answer, list(_warnings(whole, checked)))
+    return Result(given, found, tables(answer, found), story(answer), partial(_draw, answer))
 
 
 def _checked(case: CheckedCase) -> SurfaceTable:
-    tables = case.tables
-    if not (table := tables.surface):
+    written = case.tables
+    if not (table := written.surface):
         raise InputError(
             case.source, "there is no table [surface]. The example wharf-panels has one."
         )
     beyond = {
-        "member.shape": tables.member.shape != "slab",
-        "steel.obstructs": tables.steel.obstructs,
-        "zones": tables.zones,
-        "existing": tables.existing,
-        "observations": tables.observations,
+        "member.shape": written.member.shape != "slab",
+        "steel.obstructs": written.steel.obstructs,
+        "zones": written.zones,
+        "existing": written.existing,
+        "observations": written.observations,
     }
     if used := [
         Fault(key, "surface follows plain slabs from new. Remove this.")
@@ -106,9 +73,9 @@ def _checked(case: CheckedCase) -> SurfaceTable:
         if beyond[key]
     ]:
         raise InputError(case.source, used)
-    cells, is_fem = table.batches * table.bars * table.cells, tables.solver.method == "fem"
+    cells, is_fem = table.batches * table.bars * table.cells, written.solver.method == "fem"
     most = (limits.SURFACE_SOLVES if is_fem else limits.SURFACE_CLOSED_FORMS) // cells
-    if tables.sampling.samples > most:
+    if written.sampling.samples > most:
         remedy = ' Or set solver.method = "erfc", which is far faster.' * is_fem
         raise InputError(
             "samples", f"with {cells:,} cells in a member, use at most {most:,}.{remedy}"
@@ -126,7 +93,7 @@ def _warnings(whole: CheckedCase, case: CheckedCase) -> Iterator[str]:
         yield "surface does not use [strategies]; its repairs are those of surface.maintenance."
 
 
-def _draw(fleet: Fleet, frames: dict[str, pd.DataFrame], sums: Sums) -> Figures:
+def _draw(answer: Answer) -> Figures:
     from studies.questions.surface import figures
 
-    return figures.draw(fleet, frames, sums.maps)
+    return figures.draw(answer)

@@ -7,7 +7,7 @@ from scipy.special import erfcinv, ndtr
 from studies import InputError, load_case, run, surface
 from studies.inputs.reading.potentials import read_potentials
 from studies.inputs.reading.source import Source
-from studies.questions.surface.summary import fee
+from studies.questions.surface.answer import fee
 from tests.helpers import simple_case
 
 pytestmark = pytest.mark.filterwarnings("ignore:erfc takes the slab as deep")
