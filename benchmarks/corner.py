@@ -9,11 +9,11 @@ from scipy.interpolate import PchipInterpolator
 from benchmarks.measuring import cost_at, report, seconds
 from benchmarks.memory import peak_bytes
 from benchmarks.planned import GRADING, Planned
+from coverlife import load_case
 from fem.arrays import Array
 from fem.shape import Resolution
 from repair.history import simulate
 from repair.problem import Problem
-from studies import load_case
 from studies.solving import model
 from studies.solving.draws import draw
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.measuring import report, seconds
 from benchmarks.memory import peak_bytes
-from studies import load_case, surface
+from coverlife import load_case, surface
 
 PANELS = 10_000
 
@@ -25,7 +25,7 @@ def main() -> None:
     for name, ours in zip(("alone", "with four options"), times, strict=True):
         report(f"10,000 panels {name}, over their normals", ours / normals, "≤ 5", f"{ours:.1f} s")
     few, many = (
-        peak_bytes(f"import studies; studies.surface('wharf-panels', samples={n})")
+        peak_bytes(f"import coverlife; coverlife.surface('wharf-panels', samples={n})")
         for n in (1000, PANELS)
     )
     report("Peak memory, 10,000 panels over 1,000", many / few, "≈ 1", f"{many / 1e6:.0f} MB")

@@ -17,7 +17,7 @@ def peak_bytes(code: str) -> int:
 
 def main() -> None:
     few, many = (
-        peak_bytes(f"from studies import run; run('marine-slab', samples={samples}).figures")
+        peak_bytes(f"from coverlife import run; run('marine-slab', samples={samples}).figures")
         for samples in (10_000, 1_000_000)
     )
     report(

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from benchmarks.measuring import freefem
+from coverlife import load_case
 from fem.arrays import Array
 from repair.accuracy import first_resolution, pilot_samples
 from repair.history import simulate
 from repair.problem import Problem
-from studies import load_case
 from studies.solving import model
 from studies.solving.draws import draw
 

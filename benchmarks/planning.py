@@ -1,7 +1,7 @@
 """The time of a plan, in runs of the strategy that it finds."""
 
 from benchmarks.measuring import report, seconds
-from studies import load_case, plan, run
+from coverlife import load_case, plan, run
 
 
 def in_runs(limit: float) -> None:

@@ -6,7 +6,7 @@ import tempfile
 from functools import partial
 
 from benchmarks.measuring import report, seconds
-from studies import load_case, run
+from coverlife import load_case, run
 
 
 def python(*arguments: str) -> float:
@@ -32,7 +32,7 @@ def main() -> None:
     )
     report("100,000 samples over 10,000", one / few, "≤ 11")
     imports = python("-c", "import numpy, scipy.stats, skfem, numba")
-    ours = python("-m", "studies", "run", "repair-depths", "--no-report")
+    ours = python("-m", "coverlife", "run", "repair-depths", "--no-report")
     report(
         "A deterministic run over importing its libraries", ours / imports, "≤ 2", f"{ours:.1f} s"
     )

@@ -14,10 +14,10 @@ import numpy as np
 from benchmarks.measuring import Trial, cheapest, cost_at, report, seconds
 from benchmarks.planned import Planned, hard_samples
 from benchmarks.slow_peers import Mesh, in_fipy, in_scikit_fem
+from coverlife import Case, load_case, run
 from fem.arrays import Array
 from repair.accuracy import for_samples
 from repair.history import simulate
-from studies import Case, load_case, run
 from studies.outputs.figures import style
 from studies.solving import model
 from studies.solving.draws import draw

@@ -1,16 +1,12 @@
-"""coverlife from Python.
+"""What a user asks of coverlife, in four rooms: `questions` → `outputs` → `solving` → `inputs`.
 
-    from studies import load_case, run
-
-    result = run(load_case("marine-slab").with_values({"member.cover.mean": "50 mm"}))
-    result.comparison
-
-The names in `__all__` keep working in every later release. All else, and everything in the
-packages `fem`, `repair` and `sampling`, is internal.
+`coverlife` gives the names in `__all__` too. They keep working from both in every later release.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from studies.shadowing import refuse_shadows
 
 if TYPE_CHECKING:
     from studies.inputs.case.case import Case, load_case
@@ -64,6 +60,7 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'studies' has no attribute {name!r}")
+    refuse_shadows()
     return getattr(import_module(f"studies.{_HOMES[name]}"), name)
 
 

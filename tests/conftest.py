@@ -3,8 +3,8 @@ from dataclasses import dataclass
 
 import pytest
 
+from coverlife import run
 from coverlife.cli import main
-from studies import run
 
 
 @dataclass

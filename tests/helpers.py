@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy.special import erfc
 
+from coverlife import ResultWarning, load_case, run
 from fem.ingress import Ingress
 from fem.shape import Resolution
-from studies import ResultWarning, load_case, run
 
 YEAR = 365.25 * 86400
 

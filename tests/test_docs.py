@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from studies import load_case, run
+from coverlife import load_case, run
 from studies.inputs import examples
 
 ROOT = Path(__file__).parents[1]
@@ -44,7 +44,7 @@ def changes(tables, path=()):
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore::studies.ResultWarning")
+@pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
 @pytest.mark.parametrize(
     "name", [name for name in PAGES if BLOCK.search(text_of(name)) and name != "README.md"]
 )

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any, cast
 
-import studies
+import coverlife
 from coverlife.cli import options as o
 from coverlife.cli.delivery import deliver, folder_for
 
@@ -21,9 +21,9 @@ def run(
     no_report: o.NoReport = False,
 ) -> None:
     """What does each strategy give?"""
-    loaded = studies.load_case(case, o.changes(settings, samples, seed))
+    loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     deliver(
-        lambda: studies.run(loaded, mean=mean, jobs=jobs, scheduler=scheduler, progress=True),
+        lambda: coverlife.run(loaded, mean=mean, jobs=jobs, scheduler=scheduler, progress=True),
         folder_for(out, case, "results"),
         as_json,
         no_report,
@@ -49,12 +49,12 @@ def sweep(
     """How does that change with these inputs?"""
     from studies.questions.sweep.checkpoints import discard
 
-    loaded = studies.load_case(case, o.changes(settings, samples, seed))
+    loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     grid = o.grid(vary)
     folder = folder_for(out, case, "sweep")
     partial = Path(f"{folder.resolve()}.unfinished")
     deliver(
-        lambda: studies.sweep(
+        lambda: coverlife.sweep(
             loaded,
             grid,
             max_probability=max_probability,
@@ -106,9 +106,9 @@ def plan(
     no_report: o.NoReport = False,
 ) -> None:
     """Which schedule and depth keep the risk under P for the least cost?"""
-    loaded = studies.load_case(case, o.changes(settings, samples, seed))
+    loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     deliver(
-        lambda: studies.plan(
+        lambda: coverlife.plan(
             loaded,
             max_probability,
             limit_state=cast(Any, limit_state),
@@ -144,9 +144,9 @@ def sensitivity(
     no_report: o.NoReport = False,
 ) -> None:
     """Which inputs drive the result?"""
-    loaded = studies.load_case(case, o.changes(settings, samples, seed))
+    loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     deliver(
-        lambda: studies.sensitivity(
+        lambda: coverlife.sensitivity(
             loaded, at=at, strategies=strategy, jobs=jobs, scheduler=scheduler, progress=True
         ),
         folder_for(out, case, "sensitivity"),
@@ -178,9 +178,9 @@ def reliability(
     no_report: o.NoReport = False,
 ) -> None:
     """How reliable is it at this time; when is this index reached?"""
-    loaded = studies.load_case(case, o.changes(settings, None, seed))
+    loaded = coverlife.load_case(case, o.changes(settings, None, seed))
     deliver(
-        lambda: studies.reliability(
+        lambda: coverlife.reliability(
             loaded,
             method=cast(Any, method),
             at=at,
@@ -213,9 +213,9 @@ def surface(
     no_report: o.NoReport = False,
 ) -> None:
     """How much of each member is damaged, and which option is cheapest?"""
-    loaded = studies.load_case(case, o.changes(settings, samples, seed))
+    loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     deliver(
-        lambda: studies.surface(loaded, at=at, jobs=jobs, progress=True),
+        lambda: coverlife.surface(loaded, at=at, jobs=jobs, progress=True),
         folder_for(out, case, "surface"),
         as_json,
         no_report,

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-import studies
+import coverlife
 from coverlife.cli import options as o
 from coverlife.cli.delivery import deliver, folder_for
 
@@ -63,7 +63,7 @@ def fit(
     """What do these cores say?"""
     reading = _reading(columns, sheet, decimal, encoding)
     deliver(
-        lambda: studies.fit(
+        lambda: coverlife.fit(
             file, age, initial=initial, skip=skip, unit=unit, depth_unit=depth_unit, **reading
         ),
         folder_for(out, file, "fit"),
@@ -91,7 +91,7 @@ def cover(
     """What does this cover survey say?"""
     reading = _reading(columns, sheet, decimal, encoding)
     deliver(
-        lambda: studies.cover(file, minimum=minimum, unit=unit, **reading),
+        lambda: coverlife.cover(file, minimum=minimum, unit=unit, **reading),
         folder_for(out, file, "cover"),
         as_json,
         no_report,

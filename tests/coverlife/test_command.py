@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from studies import load_case
+from coverlife import load_case
 from studies.inputs import examples
 from studies.questions.run import study
 
@@ -82,7 +82,7 @@ def test_ctrl_c_leaves_earlier_results_whole(coverlife, monkeypatch):
 
 
 def test_help_imports_nothing_heavy():
-    command = [sys.executable, "-X", "importtime", "-m", "studies", "run", "--help"]
+    command = [sys.executable, "-X", "importtime", "-m", "coverlife", "run", "--help"]
     finished = subprocess.run(command, capture_output=True, text=True, check=True)
     imported = {line.split("|")[-1].strip() for line in finished.stderr.splitlines()}
     assert "--samples" in finished.stdout

@@ -8,10 +8,10 @@ import pytest
 from scipy.integrate import quad
 from scipy.special import erfcinv, ndtr
 
+from coverlife import InputError, plan, reliability, run
 from repair.damage import laws
 from repair.damage.capacity import Capacity, Joint
 from repair.damage.corrosion import Corrosion
-from studies import InputError, plan, reliability, run
 from tests.helpers import at_mean, lognormal, simple_case
 
 START = (20 / erfcinv(0.2)) ** 2 / 30

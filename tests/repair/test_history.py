@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.special import erfcinv
 
+from coverlife import load_case, run
 from fem.ingress import Ingress
 from repair.accuracy import first_resolution
 from repair.history import SolverError, simulate
-from studies import load_case, run
 from studies.solving import model
 from studies.solving.draws import draw
 from tests.helpers import at_mean, curve, run_warned, simple_case, simple_solution

@@ -8,7 +8,7 @@ import psutil
 import pytest
 from distributed import Client, LocalCluster
 
-from studies import InputError, run, sensitivity, sweep
+from coverlife import InputError, run, sensitivity, sweep
 from tests.helpers import lognormal, simple_case
 
 CASE = simple_case(exposure__surface_chloride=lognormal("3 kg/m3", 0.5), sampling__samples=3000)

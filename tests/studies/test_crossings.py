@@ -2,13 +2,13 @@
 
 import pytest
 
+from coverlife import InputError, ResultWarning, load_case, reliability, run, surface, sweep
 from repair.accuracy import for_one
-from studies import InputError, ResultWarning, load_case, reliability, run, surface, sweep
 from studies.solving import model
 from studies.solving.draws import Draws
 from tests.helpers import at_mean, curve, lognormal, simple_case, simple_solution
 
-pytestmark = pytest.mark.filterwarnings("ignore::studies.ResultWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
 
 UNSURE = {"concrete__diffusivity": lognormal("30 mm2/yr", 0.3), "sampling__samples": 2000}
 DENSE = {"dense": {"diffusivity": lognormal("4 mm2/yr", 0.05)}}

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from coverlife import load_case, reliability, run
 from fem.laws import GAS_CONSTANT, amey_factor
-from studies import load_case, reliability, run
 from tests.helpers import YEAR, at_mean, curve, lognormal
 
 ALONE = {"strategies": {}}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from studies import load_case, run
+from coverlife import load_case, run
 from tests.helpers import at_mean
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from studies import load_case, run
+from coverlife import load_case, run
 from tests.helpers import at_mean, curve
 
 MONTHS = [f"{value} degC" for value in (3, 4, 7, 11, 16, 20, 23, 23, 19, 14, 9, 5)]

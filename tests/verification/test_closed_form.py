@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from studies import InputError, run
+from coverlife import InputError, run
 from tests.helpers import at_mean, curve, run_warned, simple_case, simple_solution
 
 TIMES = np.array([10, 20, 35, 50])

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from coverlife import load_case, run
 from fem.arrays import arrays_in
 from repair.accuracy import for_samples
 from repair.history import simulate
-from studies import load_case, run
 from studies.solving import model
 from studies.solving.draws import Draws, draw
 from tests.helpers import at_mean, lognormal, simple_case, simple_solution

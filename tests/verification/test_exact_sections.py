@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import j0, j1, jn_zeros
 
-from studies import load_case, run
+from coverlife import load_case, run
 from tests.helpers import at_mean, curve, simple_case, simple_solution
 
 TIMES = np.array([5, 10, 25, 50])

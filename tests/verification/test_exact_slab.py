@@ -6,10 +6,10 @@ from scipy.integrate import quad, solve_ivp
 from scipy.optimize import brentq
 from scipy.special import erfc, erfcinv, erfcx
 
+from coverlife import run
 from fem.material import Binding, Exposure, Material
 from fem.shape import Cut
 from fem.slab import Slab
-from studies import run
 from tests.helpers import at_mean, curve, ingress, orders, simple_case, simple_solution
 
 YEARS = np.arange(1.0, 51.0)

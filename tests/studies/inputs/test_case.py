@@ -2,7 +2,7 @@ import copy
 
 import pytest
 
-from studies import InputError, load_case, run
+from coverlife import InputError, load_case, run
 from studies.inputs import examples
 from studies.inputs.case.keys import dotted
 from tests.helpers import at_mean, lognormal, normal, run_warned, simple_case

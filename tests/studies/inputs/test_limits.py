@@ -47,7 +47,7 @@ def test_refused(arguments, said, tmp_path):
     with (tmp_path / "huge").open("wb") as file:
         file.truncate(100 * limits.TABLE_FILE_BYTES)
     (tmp_path / "wide.csv").write_text("a," * 50_000 + "\n1,2" * 50_000)
-    command = [sys.executable, "-m", "studies", *map(str, arguments)]
+    command = [sys.executable, "-m", "coverlife", *map(str, arguments)]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, preexec_fn=capped)
     assert done.returncode == 2
     assert said in done.stderr

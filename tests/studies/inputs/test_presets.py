@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from studies import InputError, load_case, run
+from coverlife import InputError, load_case, run
 from tests.helpers import YEAR, at_mean, simple_case
 
 BINDING = {"concrete.binding": {"isotherm": "linear", "alpha": 0.1}, "concrete.water_content": 0.1}

@@ -8,7 +8,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from studies import InputError
+from coverlife import InputError
 from studies.inputs.reading.cores import read_cores
 from studies.inputs.reading.source import Source
 from studies.inputs.reading.survey import read_survey

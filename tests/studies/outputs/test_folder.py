@@ -3,7 +3,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from studies import InputError
+from coverlife import InputError
 from studies.outputs.folder import MANIFEST, csv_bytes, write_folder
 
 

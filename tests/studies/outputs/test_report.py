@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from studies import load_case, run
+from coverlife import load_case, run
 
 TITLE = "<script>document.title='x'</script> {{ 7*7 }} 桥"
 NAME = r"_<b>$\frac$ [/red]"

@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize, stats
 from scipy.special import erfc
 
-from studies import InputError, ResultWarning, cover, fit, load_case, run
+from coverlife import InputError, ResultWarning, cover, fit, load_case, run
 from studies.inputs import examples
 from tests.helpers import YEAR, curve, simple_case, simple_solution
 

@@ -3,7 +3,7 @@ import tomllib
 import pytest
 from scipy.optimize import brentq
 
-from studies import InputError, ResultWarning, load_case, plan, run, sweep
+from coverlife import InputError, ResultWarning, load_case, plan, run, sweep
 from tests.helpers import lognormal, simple_case, simple_solution
 
 COSTS = {"discount_rate": 0.03, "per_area": 150, "per_volume": 2500}

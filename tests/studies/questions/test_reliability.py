@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.special import erfcinv, ndtr
 
+from coverlife import InputError, ResultWarning, reliability
 from sampling import form
-from studies import InputError, ResultWarning, reliability
 from tests.helpers import lognormal, simple_case
 
 SPREADS = np.sqrt(np.log1p(np.square([0.15, 0.3])))

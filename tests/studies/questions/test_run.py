@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 from scipy.special import erfcinv
 
-from studies import load_case, run
+from coverlife import load_case, run
 from tests.helpers import curve, lognormal, normal, simple_case, simple_solution
 
 

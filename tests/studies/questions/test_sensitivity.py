@@ -1,6 +1,6 @@
 import pytest
 
-from studies import InputError, sensitivity
+from coverlife import InputError, sensitivity
 from tests.helpers import lognormal, normal, simple_case, simple_solution
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import erfcinv, ndtr
 
-from studies import InputError, load_case, run, surface
+from coverlife import InputError, load_case, run, surface
 from studies.inputs.reading.potentials import read_potentials
 from studies.inputs.reading.source import Source
 from studies.questions.surface.answer import fee

@@ -3,7 +3,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from studies import InputError, run, sweep
+from coverlife import InputError, run, sweep
 from studies.questions.sweep import answer
 from tests.helpers import lognormal, simple_case, simple_solution
 

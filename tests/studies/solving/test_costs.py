@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from studies import InputError, run
+from coverlife import InputError, run
 from tests.helpers import at_mean, curve, normal, simple_case, simple_solution
 
 COSTS = {"currency": "EUR", "discount_rate": 0.04, "per_area": 100, "per_volume": 2000}

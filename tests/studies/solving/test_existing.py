@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 from scipy.special import erfcinv
 
-from studies import InputError, ResultWarning, load_case, plan, run
+from coverlife import InputError, ResultWarning, load_case, plan, run
 from tests.helpers import (
     at_mean,
     curve,

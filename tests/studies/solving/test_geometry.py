@@ -2,7 +2,7 @@ import meshio
 import numpy as np
 import pytest
 
-from studies import InputError, plan, run, sensitivity, sweep
+from coverlife import InputError, plan, run, sensitivity, sweep
 from tests.helpers import curve, lognormal, normal, simple_case, simple_solution
 
 COLUMN = {"shape": "rectangle", "width": "400 mm", "height": "400 mm", "cover": "40 mm"}
