@@ -10,6 +10,10 @@ from coverlife.cli.delivery import deliver, folder_for
 
 def run(
     case: o.CaseFile,
+    profiles_at: Annotated[
+        list[str] | None,
+        o.text("--profiles-at", "TIME", "Add the profile at this time; may be repeated."),
+    ] = None,
     out: o.Out = None,
     as_json: o.Json = False,
     settings: o.Set = None,
@@ -23,7 +27,14 @@ def run(
     """What does each strategy give?"""
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     deliver(
-        lambda: coverlife.run(loaded, mean=mean, jobs=jobs, scheduler=scheduler, progress=True),
+        lambda: coverlife.run(
+            loaded,
+            mean=mean,
+            profiles_at=profiles_at,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=True,
+        ),
         folder_for(out, case, "results"),
         as_json,
         no_report,

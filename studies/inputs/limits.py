@@ -21,6 +21,7 @@ SURFACE_CELLS = 200_000
 SURFACE_SOLVES = 20_000_000
 SURFACE_CLOSED_FORMS = 10**10
 """Cells in all the samples of a surface study, by each method."""
+PROFILE_TIMES = 100
 SWEEP_POINTS = 10_000
 PLAN_SAMPLES = 200_000
 """The search holds every sample's profile in memory."""

@@ -1,10 +1,11 @@
 """The options that every study takes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Any, get_args
 
 from repair.damage.limit_states import LimitState
-from studies.inputs import units
+from studies.inputs import limits, units
 from studies.inputs.case.case import Case, CaseLike, load_case
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
@@ -34,6 +35,24 @@ def moment(name: str, written: object, case: CheckedCase) -> float:
     life = case.tables.service_life.value
     spec = Spec(units.TIME, 0.0, life * (1 + 1e-9), above_low=True)
     return round(life if written is None else min(quantity(name, written, spec), life), 9)
+
+
+def moments(name: str, written: object, case: CheckedCase) -> list[float]:
+    """Times from zero to the end of the service life, in order: a list, or one text with commas."""
+    if written is None:
+        return []
+    items = written if isinstance(written, Iterable) and not isinstance(written, str) else [written]
+    parts = (part for item in items for part in str(item).split(","))
+    given = list(islice(parts, limits.PROFILE_TIMES + 1))
+    if len(given) > limits.PROFILE_TIMES:
+        raise InputError(name, f"give at most {limits.PROFILE_TIMES} times.")
+    life = case.tables.service_life.value
+    spec = Spec(units.TIME, 0.0, life * (1 + 1e-9))
+    try:
+        return sorted({round(min(spec.checked(part.strip()).value, life), 9) for part in given})
+    except ValueError as error:
+        today = " Times count from today." * bool(case.tables.existing)
+        raise InputError(name, f"{error}{today}") from None
 
 
 def chosen_strategies(case: CheckedCase, names: Sequence[str] | str | None) -> list[str]:

@@ -1,12 +1,12 @@
 """All that a run finds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.cautions import warnings_of
-from studies.questions.run.profiles import Profiles, profiles
+from studies.questions.run.profiles import Profiles, profiles, profiles_at
 from studies.questions.run.updating import Updating, updating
 from studies.solving.evaluation import Evaluation, evaluate
 from studies.solving.measures import Measures, Sampled, measure
@@ -20,6 +20,8 @@ class Answer:
     strategies: dict[str, Evaluation]
     measures: dict[str, Measures]
     profiles: dict[str, Profiles]
+    asked: dict[str, Profiles]
+    """At the times that the user asked for; empty without any."""
     update: Updating | None
 
     @property
@@ -52,10 +54,14 @@ class Answer:
                     )
 
 
-def find(case: CheckedCase, mean: bool, driver: Driver) -> Answer:
+def find(case: CheckedCase, mean: bool, times: Sequence[float], driver: Driver) -> Answer:
     strategies = evaluate(case, mean, driver)
     update = updating(case, strategies, driver)
     tasks = [(one,) for one in strategies.values()]
     depthwise = dict(zip(strategies, driver.local.map(profiles, tasks, len(tasks)), strict=True))
+    asked = {}
+    if times:
+        timed = [(one, times) for one in strategies.values()]
+        asked = dict(zip(strategies, driver.local.map(profiles_at, timed, len(timed)), strict=True))
     measures = {name: measure(one) for name, one in strategies.items()}
-    return Answer(case, strategies, measures, depthwise, update)
+    return Answer(case, strategies, measures, depthwise, asked, update)

@@ -28,10 +28,16 @@ def draw(answer: Answer) -> dict[str, Figure]:
     strategies, case = answer.strategies, answer.case.tables
     drawn = {"chloride": chloride(strategies)}
     if slabs := {name: found for name, found in answer.profiles.items() if not found.is_section}:
-        drawn["profiles"] = profiles(strategies, slabs)
+        telling = {n: p for n, p in slabs.items() if strategies[n].repair_times or len(slabs) < 5}
+        drawn["profiles"] = profiles(strategies, telling or slabs)
     for number, (name, one) in enumerate(strategies.items(), start=1):
         if name not in slabs:
             drawn[f"section-{number}"] = sections.contours(one, answer.profiles[name])
+    if asked := {name: answer.asked[name].drawn for name in slabs if answer.asked}:
+        drawn["profiles-at"] = profiles(strategies, asked)
+    for number, (name, found) in enumerate(answer.asked.items(), start=1):
+        if found.is_section:
+            drawn[f"section-{number}-at"] = sections.contours(strategies[name], found.drawn)
     if answer.sampled:
         drawn["probabilities"] = probabilities(strategies)
     if random := answer.with_random_repairs:
@@ -48,19 +54,19 @@ def draw(answer: Answer) -> dict[str, Figure]:
 
 
 def profiles(strategies: Strategies, found: Mapping[str, Profiles]) -> Figure:
-    shown = [name for name in found if strategies[name].repair_times or len(found) < 5]
-    shown = shown or list(found)
-    figure, panels = style.panels(len(shown), 2.4 if len(shown) > 1 else 3, sharey=True)
-    for number, (axes, name) in enumerate(zip(panels, shown, strict=True)):
+    figure, panels = style.panels(len(found), 2.4 if len(found) > 1 else 3, sharey=True)
+    keys: dict[str, Artist] = {}
+    for number, (axes, name) in enumerate(zip(panels, found, strict=True)):
         one, depth = strategies[name], found[name].grid.points[0, 0] * 1000
         for order, (moment, shot) in enumerate(found[name].snapshots):
             axes.plot(depth, shot.chloride, label=moment, **style.line(order))
         cover = float(one.problem.member.shape.cover) * 1000
-        keys: dict[str, Artist] = {
+        keys |= {
             "Steel": axes.axvline(cover, color=style.INK, linewidth=1),
             "Threshold": threshold_line(axes, one),
         }
-        cut = float(one.problem.cuts[0].depth) * 1000 if one.repair_times else 0.0
+        rebuilt = any(time < shot.time for time in one.repair_times)
+        cut = float(one.problem.cuts[0].depth) * 1000 if rebuilt else 0.0
         if cut:
             keys["Rebuilt"] = axes.axvspan(0, cut, color=style.GREY, alpha=0.13, linewidth=0)
         axes.set(

@@ -1,15 +1,20 @@
-"""Chloride through the depth at telling times, at mean values."""
+"""Chloride through the depth or over the section, at mean values: at telling times, and as asked."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fem.reference import Grid
 from fem.section.shape import Section
-from repair.history import deep_slab
+from fem.shape import Resolution
+from repair.history import RETRIES, SolverError, deep_slab
 from repair.life import Life, Snapshot
 from studies.outputs.words import years
 from studies.solving.evaluation import Evaluation
+
+MOST_DRAWN = 6
+"""Of the times that were asked for."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,12 @@ class Profiles:
     def is_section(self) -> bool:
         return len(self.grid.points[0]) == 2
 
+    @property
+    def drawn(self) -> "Profiles":
+        """As many as a figure can show, from the first to the last."""
+        picks = np.unique(np.linspace(0, len(self.snapshots) - 1, MOST_DRAWN).round().astype(int))
+        return replace(self, snapshots=[self.snapshots[k] for k in picks])
+
 
 def profiles(one: Evaluation) -> Profiles:
     """Around the first repair; without one, through the service life."""
@@ -33,22 +44,41 @@ def profiles(one: Evaluation) -> Profiles:
         moments = np.multiply(end, [0.1, 0.25, 0.5, 1.0]).tolist()
         if 0 < (start := float(one.history.initiation[0])) < end:
             moments[int(np.argmin(abs(np.log(np.divide(moments[:3], start)))))] = start
-    if one.problem.member.closed_form:
-        grid, (slab, _) = (
-            one.problem.member.shape.grid((), 1, resolution.finer(2)),
-            deep_slab(one.problem.member),
-        )
-        depths = grid.points[0, 0] - grid.points[0, 0, 0]
-        return Profiles(
-            grid, [(f"year {years(t)}", Snapshot(t, slab.chloride(depths, t))) for t in moments]
-        )
     if isinstance(one.problem.member.shape, Section):  # a figure needs no more
         resolution = resolution.finer(0.5)
-    life = Life(one.problem.with_repairs_at(one.history.repair_times), resolution)
-    for moment in moments:
-        life.run_to(moment, snapshots=True)
-    shots = life.snapshots[:4]
-    names = [f"year {years(shot.time)}" for shot in shots]
+    grid, shots = _snapshots(one, moments, resolution)
+    names = [f"year {years(shot.time)}" for shot in shots[:4]]
     if one.repair_times:
         names[:2] = [f"{names[0]}, before", f"{names[1]}, after"]
-    return Profiles(life.ingress.grid, list(zip(names, shots, strict=True)))
+    return Profiles(grid, list(zip(names, shots[:4], strict=True)))
+
+
+def profiles_at(one: Evaluation, times: Sequence[float]) -> Profiles:
+    """At these rising times; at a repair, just before it.
+
+    This is a solve of its own, since a further stop would move the steps of the other.
+    """
+    grid, shots = _snapshots(one, times, one.accuracy.resolution)
+    earliest = {shot.time: shot for shot in reversed(shots)}
+    names = [f"year {time:g}" + ", before" * (time in one.repair_times) for time in times]
+    return Profiles(grid, [(name, earliest[time]) for name, time in zip(names, times, strict=True)])
+
+
+def _snapshots(
+    one: Evaluation, moments: Sequence[float], resolution: Resolution
+) -> tuple[Grid, list[Snapshot]]:
+    """At each moment, and before and after each repair on the way."""
+    member = one.problem.member
+    if member.closed_form:
+        grid, (slab, _) = member.shape.grid((), 1, resolution.finer(2)), deep_slab(member)
+        depths = grid.points[0, 0] - grid.points[0, 0, 0]
+        return grid, [Snapshot(time, slab.chloride(depths, time)) for time in moments]
+    problem = one.problem.with_repairs_at(one.history.repair_times)
+    for _ in range(1 + RETRIES):
+        life = Life(problem, resolution)
+        for moment in moments:
+            life.run_to(moment, snapshots=True)
+        if not life.ingress.failed.any():
+            return life.ingress.grid, life.snapshots
+        resolution = resolution.finer(2)
+    raise SolverError('the profiles did not converge. Set solver.accuracy = "fine".')

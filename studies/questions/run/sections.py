@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 LEVELS = 12
 
 
-def _unfolded(one: Evaluation, found: Profiles) -> Unfolded:
+def unfolded(one: Evaluation, found: Profiles) -> Unfolded:
     assert isinstance(one.problem.member.shape, Section)
     return unfold(one.problem.member.shape, one.problem.cuts, found.grid)
 
@@ -46,7 +46,7 @@ def files(answer: Answer) -> dict[str, Callable[[], bytes]]:
 def _vtu(one: Evaluation, found: Profiles, shot: Snapshot) -> bytes:
     import meshio
 
-    whole = _unfolded(one, found)
+    whole = unfolded(one, found)
     cuts = {
         f"cut_{k}": [mask[0, whole.zone].astype(np.uint8)]
         for k, mask in enumerate(found.grid.cuts, 1)
@@ -70,7 +70,7 @@ def contours(one: Evaluation, found: Profiles) -> "Figure":
 
     from studies.outputs.figures import style
 
-    whole = _unfolded(one, found)
+    whole = unfolded(one, found)
     points = whole.points * 1000
     mesh = Triangulation(points[0], points[1], whole.triangles)
     aspect = float(np.ptp(points[1]) / np.ptp(points[0]))

@@ -11,6 +11,7 @@ from studies.outputs.words import amount, cost_unit, percent, years
 from studies.questions.run import damage, design_check, site
 from studies.questions.run.answer import Answer
 from studies.questions.run.findings import findings, overview
+from studies.questions.run.profiles import MOST_DRAWN
 from studies.questions.run.repairs import timings
 from studies.solving.evaluation import Evaluation
 from studies.solving.measures import Measures, Sampled
@@ -26,6 +27,7 @@ def story(answer: Answer) -> Story:
     ]
     sections = [
         *_chloride(answer),
+        *_asked(answer),
         *_risks(answer),
         *damage.sections(answer),
         *design_check.sections(measures),
@@ -71,6 +73,22 @@ def _chloride(answer: Answer) -> Iterator[Section]:
         ],
         "profiles",
     )
+
+
+def _asked(answer: Answer) -> Iterator[Section]:
+    if not answer.asked:
+        return
+    count = len(next(iter(answer.asked.values())).snapshots)
+    text = "At mean values; at the time of a repair, just before it."
+    text += " Years count from today." * bool(answer.case.tables.existing)
+    if count > MOST_DRAWN:
+        text += f" {MOST_DRAWN} of the {count} times are drawn; profiles.csv has them all."
+    if not all(found.is_section for found in answer.asked.values()):
+        yield Section("Profiles at the times asked for", [text], "profiles-at")
+    for number, (name, found) in enumerate(answer.asked.items(), start=1):
+        if found.is_section:
+            heading = f'The section under "{name}" at the times asked for'
+            yield Section(heading, [text], f"section-{number}-at")
 
 
 def _risks(answer: Answer) -> Iterator[Section]:

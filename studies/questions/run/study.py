@@ -1,5 +1,6 @@
 """The `run` study."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import pandas as pd
@@ -33,6 +34,7 @@ def run(
     samples: int | None = None,
     seed: int | None = None,
     mean: bool = False,
+    profiles_at: Sequence[str] | str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: bool = False,
@@ -40,12 +42,14 @@ def run(
     """What does each strategy give?
 
     `case` is anything that `load_case` takes. `samples` and `seed` replace the case's own, `mean`
-    leaves out sampling, and `jobs` limits the cores used. `scheduler` is the address of a Dask
-    cluster to work on. Raises `InputError` for bad input.
+    leaves out sampling, and `profiles_at` adds times, as ["37 yr"], to the table of profiles. `jobs`
+    limits the cores used, and `scheduler` is the address of a Dask cluster to work on.
+    Raises `InputError` for bad input.
     """
     given = options.prepared(case, samples, seed)
+    times = options.moments("profiles_at", profiles_at, given.checked)
     with driver_for(jobs, progress, scheduler) as driver:
-        answer = find(given.checked, mean, driver)
+        answer = find(given.checked, mean, times, driver)
     found, drawings = summary(answer), partial(_draw, answer)
     return RunResult(
         given, found, tables(answer, found), story(answer), drawings, sections.files(answer)

@@ -1,11 +1,13 @@
 """The tables of a run."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from repair.strategy import SAME_TIME
 from sampling.estimates import wilson_bounds
 from studies.outputs.summary import bounded, percentiles
 from studies.outputs.tables import curves, flat, stacked
@@ -13,6 +15,7 @@ from studies.outputs.words import DAMAGE_UNITS
 from studies.questions.run.answer import Answer
 from studies.questions.run.profiles import Profiles
 from studies.questions.run.repairs import timings
+from studies.questions.run.sections import unfolded
 from studies.solving.damage import courses
 from studies.solving.evaluation import Evaluation
 
@@ -24,7 +27,7 @@ def tables(answer: Answer, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame
         "curves": stacked(curves, strategies),
         "repairs": stacked(_repairs, strategies),
         "repair_counts": stacked(_repair_counts, strategies),
-        "profiles": stacked(_profiles, answer.profiles),
+        "profiles": stacked(partial(_profiles, answer), {name: name for name in strategies}),
     }
     if answer.corrodes:
         found["damage"] = stacked(_damage, strategies)
@@ -50,16 +53,49 @@ def _repair_counts(one: Evaluation) -> pd.DataFrame:
     return pd.DataFrame({"repairs": numbers.astype(int), "share": samples / samples.sum()})
 
 
-def _profiles(found: Profiles) -> pd.DataFrame:
-    """Through a slab's depth; a section has its own files."""
+def _profiles(answer: Answer, strategy: str) -> pd.DataFrame:
+    """Through a slab's depth, each time once. A section has only the times that were asked for."""
+    telling, asked = answer.profiles[strategy], answer.asked.get(strategy)
+    if asked and asked.is_section:
+        return _over_section(answer.strategies[strategy], asked)
+    table = _through_depth(telling)
+    if not asked:
+        return table
+    for _, shot in asked.snapshots:
+        table.loc[abs(table["time_yr"] - shot.time) <= SAME_TIME, "time_yr"] = shot.time
+    more = _through_depth(asked)
+    both = pd.concat([table, more[~more["time_yr"].isin(table["time_yr"])]])
+    return both.sort_values("time_yr", kind="stable")
+
+
+def _through_depth(found: Profiles) -> pd.DataFrame:
     depth = found.grid.points[0, 0] * 1000
     rows = [
         (shot.time, moment, *point)
-        for moment, shot in found.snapshots
+        for moment, shot in ([] if found.is_section else found.snapshots)
         for point in zip(depth, shot.chloride, strict=True)
-        if not found.is_section
     ]
     return pd.DataFrame(rows, columns=["time_yr", "moment", "depth_mm", "chloride_kg_m3"])
+
+
+def _over_section(one: Evaluation, found: Profiles) -> pd.DataFrame:
+    """The nodes of the part that was solved, by their depth from the nearest exposed face."""
+    depth = 1000 * np.min(one.problem.member.shape.depths(found.grid.points), axis=0)[0]
+    x, y = 1000 * unfolded(one, found).points[:, : len(depth)] + 0.0  # no negative zero
+    frames = (
+        pd.DataFrame(
+            {
+                "time_yr": shot.time,
+                "moment": moment,
+                "depth_mm": depth,
+                "chloride_kg_m3": shot.chloride,
+                "x_mm": x,
+                "y_mm": y,
+            }
+        ).sort_values("depth_mm", kind="stable")
+        for moment, shot in found.snapshots
+    )
+    return pd.concat(frames)
 
 
 def _damage(one: Evaluation) -> pd.DataFrame:
