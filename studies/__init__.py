@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from studies.questions.fit.study import fit
     from studies.questions.plan.study import plan
     from studies.questions.reliability.study import reliability
-    from studies.questions.run.study import RunResult, run
+    from studies.questions.run.result import RunResult
+    from studies.questions.run.study import run
     from studies.questions.sensitivity.study import sensitivity
     from studies.questions.surface.study import surface
     from studies.questions.sweep.study import sweep
@@ -44,7 +45,7 @@ _HOMES = {
     "InputError": "inputs.errors",
     "Result": "outputs.result",
     "ResultWarning": "inputs.errors",
-    "RunResult": "questions.run.study",
+    "RunResult": "questions.run.result",
     "cover": "questions.cover.study",
     "fit": "questions.fit.study",
     "load_case": "inputs.case.case",

@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Annotated, Any, cast
 
+from typer import Option
+
 import coverlife
 from coverlife.cli import options as o
 from coverlife.cli.delivery import deliver, folder_for
@@ -14,6 +16,10 @@ def run(
         list[str] | None,
         o.text("--profiles-at", "TIME", "Add the profile at this time; may be repeated."),
     ] = None,
+    save_samples: Annotated[
+        bool,
+        Option("--save-samples", help="Write each sample's inputs and results to samples.csv."),
+    ] = False,
     out: o.Out = None,
     as_json: o.Json = False,
     settings: o.Set = None,
@@ -26,6 +32,10 @@ def run(
 ) -> None:
     """What does each strategy give?"""
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
+    if save_samples and not mean:
+        from studies.questions.run.samples import check_size
+
+        check_size(loaded.checked)
     deliver(
         lambda: coverlife.run(
             loaded,
@@ -38,6 +48,7 @@ def run(
         folder_for(out, case, "results"),
         as_json,
         no_report,
+        samples=save_samples,
     )
 
 

@@ -5,6 +5,8 @@ TABLE_FILE_BYTES = 30_000_000
 TABLE_CELLS = 5_000_000
 CORES = 5_000
 SAMPLES = 10_000_000
+SAMPLE_CELLS = 100_000_000
+"""In the table of samples."""
 SERVICE_LIFE_YEARS = 1_000
 ACTIONS = 1_000
 """Repairs, inspections or coatings in one strategy."""

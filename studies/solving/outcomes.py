@@ -94,6 +94,14 @@ def chunk_size(problem: Problem) -> int:
 def tally(problem: Problem, accuracy: Accuracy, keep_curves: bool) -> Tally:
     history = simulate(problem, accuracy.resolution)
     steel = history.steel[:, 0]
+    return Tally(
+        _sums(problem, history),
+        steel[: len(steel) * keep_curves].astype(np.float32),
+        per_sample_of(problem, history),
+    )
+
+
+def per_sample_of(problem: Problem, history: History) -> NDArray[np.void]:
     kept = np.zeros(problem.samples, PER_SAMPLE)
     kept["initiation"] = history.initiation
     followed = history.repair_times[:, :FOLLOWED_REPAIRS]
@@ -105,9 +113,7 @@ def tally(problem: Problem, accuracy: Accuracy, keep_curves: bool) -> Tally:
     kept["cost"], kept["volume"], kept["carbon"] = account.cost, account.volume, account.carbon
     for state in later_states(problem.member):
         kept[state] = first_time(problem, history, state)
-    return Tally(
-        _sums(problem, history), steel[: len(steel) * keep_curves].astype(np.float32), kept
-    )
+    return kept
 
 
 def _sums(problem: Problem, history: History) -> dict[str, Array]:

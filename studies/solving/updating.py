@@ -53,18 +53,24 @@ _updates: dict[str, Update] = {}
 
 def drawn(case: CheckedCase, driver: Driver) -> tuple[Draws, Update | None]:
     """The Latin hypercube; with observations, the inputs that they bear on are drawn again."""
-    draws = draw(case.tables)
     if not case.tables.observations:
-        return draws, None
+        return draw(case.tables), None
     space, key = _space(case), case.fingerprint("strategies", "costs")
     key += str([variable.path for variable in space.variables])
     if key not in _updates:  # a plan or a sweep asks again for each strategy
         if len(_updates) >= REMEMBERED:
             _updates.clear()
         _updates[key] = _update(case, space, driver)
-    update = _updates[key]
-    values = {**draws.values, **space.draws(update.scores).values}
-    return Draws(draws.samples, values, min(update.effective, draws.samples)), update
+    return redrawn(case, _updates[key]), _updates[key]
+
+
+def redrawn(case: CheckedCase, update: Update | None) -> Draws:
+    """What `drawn` gave with this update. It solves nothing, so the draws need not be kept."""
+    draws = draw(case.tables)
+    if update is None:
+        return draws
+    values = {**draws.values, **_space(case).draws(update.scores).values}
+    return Draws(draws.samples, values, min(update.effective, draws.samples))
 
 
 def updated_means(case: CheckedCase, draws: Draws) -> Draws:

@@ -3,29 +3,16 @@
 from collections.abc import Sequence
 from functools import partial
 
-import pandas as pd
-
 from studies.inputs import options
 from studies.inputs.case.case import CaseLike
-from studies.outputs.result import Figures, Result
+from studies.outputs.result import Figures
 from studies.questions.run import sections
 from studies.questions.run.answer import Answer, find
+from studies.questions.run.result import RunResult
 from studies.questions.run.story import story
 from studies.questions.run.summary import summary
 from studies.questions.run.tables import tables
 from studies.solving.workers import driver_for
-
-
-class RunResult(Result):
-    @property
-    def comparison(self) -> pd.DataFrame:
-        """One row for each strategy."""
-        return self.tables["comparison"]
-
-    @property
-    def curves(self) -> pd.DataFrame:
-        """Chloride at the steel and both probabilities, by strategy and time."""
-        return self.tables["curves"]
 
 
 def run(
@@ -52,7 +39,13 @@ def run(
         answer = find(given.checked, mean, times, driver)
     found, drawings = summary(answer), partial(_draw, answer)
     return RunResult(
-        given, found, tables(answer, found), story(answer), drawings, sections.files(answer)
+        given,
+        found,
+        tables(answer, found),
+        story(answer),
+        drawings,
+        sections.files(answer),
+        _answer=answer,
     )
 
 

@@ -11,7 +11,7 @@ from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
 from studies.solving.draws import draw, physical_variables
 from studies.solving.evaluation import Evaluation, evaluate
-from studies.solving.updating import drawn
+from studies.solving.updating import redrawn
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def updating(case: CheckedCase, after: Mapping[str, Evaluation], driver: Driver)
     if first is None or first.update is None:
         return None
     tables, shifts = first.case.tables, []
-    both = (draw(tables), drawn(first.case, driver)[0])
+    both = (draw(tables), redrawn(first.case, first.update))
     for variable in physical_variables(tables, None):
         given = variable.given
         scale, offset, unit = given.spec.dimension.display(given.basis)

@@ -24,6 +24,7 @@ def capped():
         (["fit", "huge"], "over the limit of 30 MB"),
         (["fit", "wide.csv"], "cells"),
         (["run", "marine-slab", "--samples", 10**12], "sampling.samples"),
+        (["run", "marine-slab", "--samples", 10**7, "--save-samples"], "the table of samples"),
         (["run", "marine-slab", "--set", "service_life=1e9 yr"], "at most 1000 yr"),
         (["run", "marine-slab", "--set", "strategies.planned.interval=1 s"], "more than 1000"),
         (["run", "marine-slab", "--set", f"observations={LOOKS}"], "at most 200"),

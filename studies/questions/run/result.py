@@ -1,0 +1,54 @@
+"""What a run hands back."""
+
+import os
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+
+from studies.outputs.folder import csv_bytes, write_folder
+from studies.outputs.result import Result
+from studies.questions.run.answer import Answer
+from studies.questions.run.samples import input_columns, samples
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RunResult(Result):
+    """A `Result` with a run's main tables by name."""
+
+    _answer: Answer = field(kw_only=True)
+
+    @property
+    def comparison(self) -> pd.DataFrame:
+        """One row for each strategy."""
+        return self.tables["comparison"]
+
+    @property
+    def curves(self) -> pd.DataFrame:
+        """Chloride at the steel and both probabilities, by strategy and time."""
+        return self.tables["curves"]
+
+    @cached_property
+    def samples(self) -> pd.DataFrame:
+        """A row for each strategy and sample: the inputs that it drew, and what became of it.
+
+        It is made when first asked for. `sample_units` has the inputs' units. A time is NaN where
+        it is not within the service life.
+        """
+        return samples(self._answer.case, self._answer.strategies)
+
+    @property
+    def sample_units(self) -> dict[str, str]:
+        """The unit of each input in `samples`; empty for a pure number or a share of one."""
+        return {name: one.unit for name, one in input_columns(self._answer.case).items()}
+
+    def save(
+        self, folder: str | os.PathLike[str], report: bool = True, samples: bool = False
+    ) -> Path:
+        """As for any result. With `samples`, that table and its units are written too."""
+        files = {}
+        if samples:
+            units = pd.DataFrame(self.sample_units.items(), columns=["input", "unit"])
+            files = {"samples.csv": csv_bytes(self.samples), "sample_units.csv": csv_bytes(units)}
+        return write_folder(Path(folder), self._contents(report) | files)
