@@ -1,11 +1,12 @@
 """Run chunks of work in parallel, and hand back their results in order."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from sampling import cluster
+from sampling.progress import Tick, shown
 
 R = TypeVar("R")
 
@@ -48,23 +49,6 @@ class Driver:
                 tick()
                 yield result
 
-    @contextmanager
-    def bar(self, label: str, total: int | None) -> Iterator[Callable[[], None]]:
-        """A progress bar on standard error, and the function that moves it on by one."""
-        if not (self.progress and label):
-            yield lambda: None
-            return
-        from rich import progress
-        from rich.console import Console
-
-        console = Console(stderr=True)
-        columns = (
-            progress.TextColumn("{task.description}", markup=False),
-            progress.BarColumn(),
-            progress.TaskProgressColumn(),
-            progress.TimeRemainingColumn(),
-        )
-        shown = console.is_terminal or console.is_jupyter
-        with progress.Progress(*columns, console=console, transient=True, disable=not shown) as bar:
-            task = bar.add_task(label, total=total)
-            yield lambda: bar.advance(task)
+    def bar(self, label: str, total: int | None) -> AbstractContextManager[Tick]:
+        """Shows progress, if it is wanted and has a label. Gives the function that adds one."""
+        return shown(label, total) if self.progress and label else nullcontext(lambda: None)
