@@ -22,6 +22,16 @@ if TYPE_CHECKING:
 Figures = dict[str, "Figure"]
 
 
+class Gallery(Figures):
+    """Figures by name. In a notebook it shows them all."""
+
+    def _repr_html_(self) -> str:
+        from studies.outputs.figures import style
+        from studies.outputs.report import html
+
+        return html.figures_cell({name: style.for_screen(one) for name, one in self.items()})
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """`summary` is what summary.json holds; `tables` and `figures` are by their files' names.
@@ -50,7 +60,7 @@ class Result:
         from studies.outputs.figures import style
 
         with style.applied():
-            return self.draw()
+            return Gallery(self.draw())
 
     def save(self, folder: str | os.PathLike[str], report: bool = True) -> Path:
         """Write the output folder, whole or not at all. Without `report`, no figures either."""
@@ -79,3 +89,8 @@ class Result:
 
     def __repr__(self) -> str:
         return "\n".join([self.story.title, *self.story.findings])
+
+    def _repr_html_(self) -> str:
+        from studies.outputs.report import html
+
+        return html.result_cell(self.story, self.summary, self.tables)

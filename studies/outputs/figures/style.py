@@ -45,6 +45,20 @@ def applied() -> Iterator[None]:
         yield
 
 
+class ShownFigure(Figure):
+    """It shows itself in a notebook, which a plain one does only once pyplot has been set up."""
+
+    def _repr_png_(self) -> bytes:
+        return for_screen(self)
+
+
+def for_screen(figure: Figure) -> bytes:
+    png = io.BytesIO()
+    with applied():
+        figure.savefig(png, format="png", dpi=110)
+    return png.getvalue()
+
+
 def colour(number: int) -> str:
     return _COLOURS[number % len(_COLOURS)]
 
@@ -64,7 +78,7 @@ def panels(
 ) -> tuple[Figure, list[Axes]]:
     columns = min(columns, count)
     rows = -(-count // columns)
-    figure = Figure(figsize=(WIDTH, height * rows + 0.6), layout="constrained")
+    figure = ShownFigure(figsize=(WIDTH, height * rows + 0.6), layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False, **shared).ravel())
     for spare in axes[count:]:
         spare.remove()

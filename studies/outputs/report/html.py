@@ -1,17 +1,35 @@
-"""The report as one page that needs no other file."""
+"""The report as one page that needs no other file, and its parts in a notebook's cell."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from studies.outputs.report.story import Story
 
 
 def render(story: Story, svgs: Mapping[str, bytes], summary: Mapping[str, Any]) -> str:
-    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    template = Path(__file__).with_name("report.html.jinja").read_text(encoding="utf-8")
-    images = {name: base64.b64encode(svg).decode() for name, svg in svgs.items()}
-    return environment.from_string(template).render(story=story, images=images, summary=summary)
+    return _filled("report", svgs, story=story, summary=summary)
+
+
+def result_cell(story: Story, summary: Mapping[str, Any], tables: Iterable[str]) -> str:
+    """The report's opening, and what else there is to look at."""
+    figures = [section.figure for section in story.sections if section.figure]
+    return _filled("cell", {}, story=story, summary=summary, tables=tables, figures=figures)
+
+
+def figures_cell(pngs: Mapping[str, bytes]) -> str:
+    return _filled("cell", pngs, story=None)
+
+
+def _filled(template: str, images: Mapping[str, bytes], **values: Any) -> str:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+    )
+    encoded = {name: base64.b64encode(image).decode() for name, image in images.items()}
+    return environment.get_template(f"{template}.html.jinja").render(images=encoded, **values)

@@ -32,7 +32,7 @@ def _profiles(fits: Sequence[Fit]) -> Figure:
     columns = min(len(fits), 3)
     rows = -(-len(fits) // columns)
     height = (3.6 if len(fits) == 1 else 2.3) * rows + 0.5
-    figure = Figure(figsize=(style.WIDTH, height))
+    figure = style.ShownFigure(figsize=(style.WIDTH, height))
     grid = figure.add_gridspec(
         rows,
         columns,
