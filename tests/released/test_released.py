@@ -2,6 +2,8 @@
 
 import inspect
 import json
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -10,7 +12,9 @@ import pytest
 from scipy.special import erfcinv
 
 import studies
+from coverlife.cli.commands import app
 from studies.inputs import examples
+from tests.released import interface
 
 HERE = Path(__file__).parent
 
@@ -42,6 +46,40 @@ def test_the_public_functions_keep_their_arguments():
         found = list(inspect.signature(getattr(studies, name)).parameters)
         assert found[:1] == promised[:1]
         assert set(promised) <= set(found)
+
+
+def test_every_released_name_flag_key_column_and_file_is_still_there():
+    promised = set((HERE / "interface-1.txt").read_text(encoding="utf-8").splitlines())
+    assert not promised - {*interface.names(), *interface.flags(app), *interface.outputs()}
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        ["-m", "studies"],
+        ["-c", "from studies.cli import main; main()"],
+        [
+            "-c",
+            "from studies import *; import json; print(json.dumps(run('repair-depths').summary))",
+        ],
+    ],
+    ids=["module", "installed script", "import"],
+)
+def test_the_released_ways_in_give_no_warning(start, tmp_path):
+    command = [
+        sys.executable,
+        "-W",
+        "error",
+        *start,
+        "run",
+        "repair-depths",
+        "--json",
+        "--no-report",
+    ]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "warn" not in done.stderr.lower()
+    assert json.loads(done.stdout) == studies.run("repair-depths").summary
 
 
 def test_the_schema_takes_every_example_and_finds_a_misspelt_key(coverlife):
