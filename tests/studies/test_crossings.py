@@ -1,5 +1,6 @@
-"""Features that meet: a structure's past, repairs, coatings, partial factors and observations."""
+"""Features that meet: each new one is crossed here with those that it can meet."""
 
+import numpy as np
 import pytest
 
 from coverlife import InputError, ResultWarning, load_case, reliability, run, surface, sweep
@@ -155,3 +156,47 @@ def test_an_inspection_between_whole_years():
     summary = surface(case, at=["22 yr", "23 yr"], samples=10).summary
     earlier, later = (one["corroded_share"] for one in summary["at"])
     assert earlier < summary["inspection"]["predicted_corroded_share"] < later
+
+
+FEATURES = {
+    "closed form": {"solver__method": "erfc"},
+    "convection": {"exposure__convection_depth": "8 mm"},
+    "a past": {"existing": {"age": "9 yr", "repairs": [{"age": "5 yr", **SHALLOW}]}},
+    "a profile": {
+        "existing__age": "9 yr",
+        "existing__profile": {
+            "depths": ["1 cm", "3 cm", "6 cm"],
+            "chloride": ["3 kg/m3", "0.9 kg/m3", "0.1 kg/m3"],
+        },
+    },
+    "observations": {"observations": [{"kind": "corrosion", "age": "15 yr", "seen": False}]},
+    "a layer": {"zones": {"skin": SHALLOW}},
+    "a coat": {
+        "strategies__a__coating": {"efficiency": 0.5, "life": "9 yr", "interval": "9 yr"},
+    },
+    "changes": {"strategies__a__changes": {"concrete.diffusivity.mean": "20 mm2/yr"}},
+    "cracks": {
+        "steel__diameter": "16 mm",
+        "corrosion__current": lognormal("1 uA/cm2", 0.3),
+        "strategies__a": {"kind": "corrective", "crack_width": "0.3 mm", "depth": "70 mm"},
+    },
+    "a round column": {"member": {"shape": "circle", "diameter": "600 mm", "cover": "40 mm"}},
+}
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_samples_and_asked_profiles_agree_with_the_rest_of_the_run(feature):
+    settings = UNSURE | {"sampling__samples": 64, "strategies": {"a": {"kind": "none"}}}
+    case = simple_case(**settings, materials=DENSE, **FEATURES[feature])
+    result = run(case, profiles_at=["37 yr"])
+    found, rows = result.summary["strategies"]["a"], result.samples
+    assert [(rows.initiation_yr <= time).mean() for time in (20, 50)] == list(
+        curve(result, "a", "p_initiated", [20, 50])
+    )
+    assert rows.repairs.mean() == found["sampled"]["repairs_mean"]
+    if found["limit_states"]:
+        assert rows.cracking_yr.notna().mean() == found["limit_states"]["cracking"]["p_reached"]
+    profile = result.tables["profiles"].query("time_yr == 37")
+    assert np.interp(40, profile.depth_mm, profile.chloride_kg_m3) == pytest.approx(
+        curve(result, "a", "chloride_kg_m3", [37])[0], abs=0.003
+    )
