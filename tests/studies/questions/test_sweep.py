@@ -59,3 +59,18 @@ def test_an_interrupted_sweep_resumes(coverlife, monkeypatch):
     assert solved == ["30 mm", "40 mm", "50 mm", "50 mm", "60 mm"]
     assert len(pd.read_csv("case-sweep/sweep.csv")) == 4
     assert not Path("case-sweep.unfinished").exists()
+
+
+@pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
+def test_kept_points_come_back_whole_and_any_other_file_is_solved_again(tmp_path, monkeypatch):
+    def swept():
+        vary = {"member.cover.mean": "30 mm,40 mm"}
+        return sweep("precast-joint", vary, samples=200, checkpoints=tmp_path).summary
+
+    first = swept()
+    torn, other, *_ = tmp_path.iterdir()
+    torn.write_bytes(torn.read_bytes()[:50])
+    other.write_text('{"summary": {}, "warnings": []}')
+    assert swept() == first
+    monkeypatch.delattr(answer, "evaluate")
+    assert swept() == first
