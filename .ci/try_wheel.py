@@ -27,6 +27,9 @@ with tempfile.TemporaryDirectory() as temporary:
     if not sys.argv[1:]:
         call("python", "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", folder, ROOT)
     call("python", "-m", "pip", "install", "--quiet", *(sys.argv[1:] or folder.glob("*.whl")))
+    call("python", "-c", "import coverlife; coverlife.run('repair-depths')._repr_html_()")
+    (empty / "sampling.py").write_text("raise SystemExit('this is not the package')")
+    call("python", "-m", "coverlife", "run", "repair-depths", "--no-report")
     for line in call("coverlife", "example").splitlines():
         name = line.split()[0]
         call("coverlife", "example", name)
