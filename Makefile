@@ -1,7 +1,8 @@
 PYTHON ?= python3
+REV ?= HEAD
 BIN := .venv/bin
 
-.PHONY: demo test validate lint wheel benchmark
+.PHONY: demo test validate lint wheel compare benchmark
 
 demo: .venv/ready
 	$(BIN)/coverlife run marine-slab
@@ -20,6 +21,9 @@ lint: .venv/ready
 
 wheel:
 	$(PYTHON) .ci/try_wheel.py
+
+compare: .venv/ready
+	$(BIN)/python .ci/compare.py $(REV)
 
 benchmark: .venv/ready
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"
