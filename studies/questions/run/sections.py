@@ -92,6 +92,8 @@ def contours(one: Evaluation, found: Profiles) -> "Figure":
         axes.set(title=moment.capitalize(), aspect=1, xlabel="mm")
         axes.grid(False)
     figure.colorbar(filled, ax=panels, label="Free chloride (kg/m³)", shrink=min(0.5 + aspect, 0.9))
+    if len(panels) == 1:
+        panels[0].set_anchor("C")  # the colour bar pulls it to the right
     keys = {name: Line2D([], [], **looks[name]) for name, edges in lines.items() if len(edges)}
     keys["Threshold"] = Line2D([], [], color=style.LIMIT, linewidth=1.2)
     style.legend(figure, list(keys.values()), list(keys))
