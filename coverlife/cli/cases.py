@@ -14,7 +14,9 @@ def run(
     case: o.CaseFile,
     profiles_at: Annotated[
         list[str] | None,
-        o.text("--profiles-at", "TIME", "Add the profile at this time; may be repeated."),
+        o.text(
+            "--profiles-at", "TIME", 'Add the profile at this time, as "37 yr"; may be repeated.'
+        ),
     ] = None,
     save_samples: Annotated[
         bool,
@@ -32,15 +34,12 @@ def run(
 ) -> None:
     """What does each strategy give?"""
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
-    if save_samples and not mean:
-        from studies.questions.run.samples import check_size
-
-        check_size(loaded.checked)
     deliver(
         lambda: coverlife.run(
             loaded,
             mean=mean,
             profiles_at=profiles_at,
+            save_samples=save_samples,
             jobs=jobs,
             scheduler=scheduler,
             progress=True,
@@ -48,7 +47,6 @@ def run(
         folder_for(out, case, "results"),
         as_json,
         no_report,
-        samples=save_samples,
     )
 
 

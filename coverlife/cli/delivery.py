@@ -17,10 +17,7 @@ def folder_for(out: Path | None, source: str | Path, suffix: str) -> Path:
     return out or Path(f"{Path(source).stem}-{suffix}")
 
 
-def deliver(
-    study: Callable[[], "Result"], folder: Path, as_json: bool, no_report: bool, **extras: bool
-) -> None:
-    """`extras` are further arguments of the result's `save`."""
+def deliver(study: Callable[[], "Result"], folder: Path, as_json: bool, no_report: bool) -> None:
     from rich.console import Console
 
     from fem.kernel.compiling import on_compile
@@ -41,17 +38,17 @@ def deliver(
         else:
             terminal.show(result.story, Console(highlight=False))
     finally:  # a closed pipe must not lose the results
-        _save(result, folder, report=not no_report, **extras)
+        _save(result, folder, report=not no_report)
 
 
-def _save(result: "Result", folder: Path, report: bool, **extras: bool) -> None:
+def _save(result: "Result", folder: Path, report: bool) -> None:
     try:
-        result.save(folder, report, **extras)
+        result.save(folder, report)
     except InputError as error:
         spare = next(
             path for n in range(2, 10_000) if not (path := Path(f"{folder.resolve()}-{n}")).exists()
         )
-        result.save(spare, report, **extras)
+        result.save(spare, report)
         raise InputError(error.source, f"{error.faults[0]} The results are in {spare}.") from None
     _say(f"\nResults are in {folder}" + f"; open {folder / 'report.html'}" * report)
 

@@ -64,9 +64,6 @@ class Result:
 
     def save(self, folder: str | os.PathLike[str], report: bool = True) -> Path:
         """Write the output folder, whole or not at all. Without `report`, no figures either."""
-        return write_folder(Path(folder), self._contents(report))
-
-    def _contents(self, report: bool) -> dict[str, bytes]:
         files = {"summary.json": self.to_json().encode()}
         files |= {f"{name}.csv": csv_bytes(table) for name, table in self.tables.items()}
         files |= {name: content() for name, content in self.files.items()}
@@ -81,7 +78,7 @@ class Result:
                 svgs[name], files[f"{name}.png"] = style.export(figure)
                 files[f"{name}.svg"] = svgs[name]
             files["report.html"] = html.render(self.story, svgs, self.summary).encode()
-        return files
+        return write_folder(Path(folder), files)
 
     def to_json(self) -> str:
         """The text of summary.json."""

@@ -1,13 +1,10 @@
 """What a run hands back."""
 
-import os
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 
 import pandas as pd
 
-from studies.outputs.folder import csv_bytes, write_folder
 from studies.outputs.result import Result
 from studies.questions.run.answer import Answer
 from studies.questions.run.samples import input_columns, samples
@@ -42,13 +39,3 @@ class RunResult(Result):
     def sample_units(self) -> dict[str, str]:
         """The unit of each input in `samples`; empty for a pure number or a share of one."""
         return {name: one.unit for name, one in input_columns(self._answer.case).items()}
-
-    def save(
-        self, folder: str | os.PathLike[str], report: bool = True, samples: bool = False
-    ) -> Path:
-        """As for any result. With `samples`, that table and its units are written too."""
-        files = {}
-        if samples:
-            units = pd.DataFrame(self.sample_units.items(), columns=["input", "unit"])
-            files = {"samples.csv": csv_bytes(self.samples), "sample_units.csv": csv_bytes(units)}
-        return write_folder(Path(folder), self._contents(report) | files)

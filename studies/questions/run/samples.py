@@ -1,7 +1,8 @@
 """The table of samples: what each drew, and what became of it under each strategy."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from studies.inputs.case.inputs import Input
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.table import inputs_of
 from studies.inputs.errors import InputError
+from studies.outputs.folder import csv_bytes
 from studies.outputs.words import currency
 from studies.solving.draws import Draws, variables
 from studies.solving.evaluation import Evaluation
@@ -83,6 +85,21 @@ def samples(case: CheckedCase, strategies: Mapping[str, Evaluation]) -> pd.DataF
                 {"strategy": name, "sample": numbers, **drawn, **_outcomes(one)}
             )
     return pd.concat([frames[name] for name in strategies], ignore_index=True)
+
+
+def sample_files(
+    case: CheckedCase, strategies: Mapping[str, Evaluation]
+) -> dict[str, Callable[[], bytes]]:
+    """The table and its units, for the output folder."""
+    units = [(name, column.unit) for name, column in input_columns(case).items()]
+    return {
+        "samples.csv": partial(_csv, case, strategies),
+        "sample_units.csv": partial(csv_bytes, pd.DataFrame(units, columns=["input", "unit"])),
+    }
+
+
+def _csv(case: CheckedCase, strategies: Mapping[str, Evaluation]) -> bytes:
+    return csv_bytes(samples(case, strategies))
 
 
 def _shown(given: Input | None, draws: Draws) -> Array:

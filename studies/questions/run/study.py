@@ -9,6 +9,7 @@ from studies.outputs.result import Figures
 from studies.questions.run import sections
 from studies.questions.run.answer import Answer, find
 from studies.questions.run.result import RunResult
+from studies.questions.run.samples import check_size, sample_files
 from studies.questions.run.story import story
 from studies.questions.run.summary import summary
 from studies.questions.run.tables import tables
@@ -22,6 +23,7 @@ def run(
     seed: int | None = None,
     mean: bool = False,
     profiles_at: Sequence[str] | str | None = None,
+    save_samples: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: bool = False,
@@ -29,23 +31,22 @@ def run(
     """What does each strategy give?
 
     `case` is anything that `load_case` takes. `samples` and `seed` replace the case's own, `mean`
-    leaves out sampling, and `profiles_at` adds times, as ["37 yr"], to the table of profiles. `jobs`
-    limits the cores used, and `scheduler` is the address of a Dask cluster to work on.
-    Raises `InputError` for bad input.
+    leaves out sampling, and `profiles_at` adds times, as ["37 yr"], to the table of profiles. With
+    `save_samples`, the result's `save` writes its `samples` too. `jobs` limits the cores used, and
+    `scheduler` is the address of a Dask cluster to work on. Raises `InputError` for bad input.
     """
     given = options.prepared(case, samples, seed)
     times = options.moments("profiles_at", profiles_at, given.checked)
+    if save_samples and not mean:
+        check_size(given.checked)
     with driver_for(jobs, progress, scheduler) as driver:
         answer = find(given.checked, mean, times, driver)
     found, drawings = summary(answer), partial(_draw, answer)
+    files = sections.files(answer)
+    if save_samples:
+        files |= sample_files(answer.case, answer.strategies)
     return RunResult(
-        given,
-        found,
-        tables(answer, found),
-        story(answer),
-        drawings,
-        sections.files(answer),
-        _answer=answer,
+        given, found, tables(answer, found), story(answer), drawings, files, _answer=answer
     )
 
 
