@@ -57,7 +57,8 @@ def __getattr__(name: str) -> object:
     found = (spec := find_spec("studies")) and spec.origin
     if found and Path(found).parent.resolve() != Path(__file__).parents[1].resolve() / "studies":
         raise ImportError(
-            f"{found} hides coverlife's package studies. Rename it, or move it to another folder.",
+            f"{found} hides coverlife's package studies. Rename it, or move it to another "
+            "folder. If you have imported it, restart Python or the notebook too.",
             name="studies",
             path=found,
         )

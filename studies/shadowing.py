@@ -14,7 +14,8 @@ def refuse_shadows() -> None:
         found = (spec := find_spec(name)) and spec.origin
         if found and Path(found).parent.resolve() != home / name:
             raise ImportError(
-                f"{found} hides coverlife's package {name}. Rename it, or move it to another folder.",
+                f"{found} hides coverlife's package {name}. Rename it, or move it to another "
+                "folder. If you have imported it, restart Python or the notebook too.",
                 name=name,
                 path=found,
             )
