@@ -71,7 +71,7 @@ def for_samples(problem: Problem, target: float) -> Accuracy:
         return Accuracy(resolution, 0.0, None, True)
     pilot = problem.only(pilot_samples(problem))
     while True:
-        own, factor = simulate(pilot, resolution), 2.0 if _can_double(resolution) else 0.5
+        own, factor = simulate(pilot, resolution), 2.0 if can_double(resolution) else 0.5
         other = simulate(pilot.with_repairs_at(own.repair_times), resolution.finer(factor))
         error = _distance(own, other, pilot.times) / abs(1 - factor**-2)
         room = resolution.finest / 2 / resolution.refinement
@@ -89,7 +89,7 @@ def for_one(problem: Problem, target: float) -> tuple[History, Accuracy]:
     goal = target
     if resolution.finest == FINEST:
         resolution, goal = resolution.finer(min(2.0, FINEST / 2 / resolution.refinement)), goal / 3
-    if not _can_double(resolution):
+    if not can_double(resolution):
         resolution = resolution.finer(0.5)
     coarse = simulate(problem, resolution)
     while True:
@@ -103,12 +103,12 @@ def for_one(problem: Problem, target: float) -> tuple[History, Accuracy]:
         met = error <= target and time_error <= TIME_ALLOWANCE * target
         if not met:
             resolution = replace(resolution, finest=_finest(problem, FINEST_NODES_OF_ONE))
-        if max(error, time_error) <= goal or not _can_double(resolution):
+        if max(error, time_error) <= goal or not can_double(resolution):
             return fine, Accuracy(resolution, error, time_error if time_error < inf else None, met)
         coarse = fine
 
 
-def _can_double(resolution: Resolution) -> bool:
+def can_double(resolution: Resolution) -> bool:
     return 2 * resolution.refinement <= 1.001 * resolution.finest
 
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.cautions import warnings_of
-from studies.questions.run.profiles import Profiles, profiles, profiles_at
+from studies.questions.run.asked import Asked, asked_warnings, profiles_at
+from studies.questions.run.profiles import Profiles, profiles
 from studies.questions.run.updating import Updating, updating
 from studies.solving.evaluation import Evaluation, evaluate
 from studies.solving.measures import Measures, Sampled, measure
@@ -20,7 +21,7 @@ class Answer:
     strategies: dict[str, Evaluation]
     measures: dict[str, Measures]
     profiles: dict[str, Profiles]
-    asked: dict[str, Profiles]
+    asked: dict[str, Asked]
     """At the times that the user asked for; empty without any."""
     update: Updating | None
 
@@ -44,6 +45,9 @@ class Answer:
 
     def warnings(self) -> Iterator[str]:
         yield from warnings_of(self.case, self.strategies)
+        for name, found in self.asked.items():
+            for text in asked_warnings(self.strategies[name], found):
+                yield f'Strategy "{name}": {text}'
         for one in self.measures.values():
             for state, life in one.limit_states.items():
                 if one.sampled and not life.resolved:

@@ -1,7 +1,7 @@
-"""Chloride through the depth or over the section, at mean values: at telling times, and as asked."""
+"""Chloride through the depth or over the section at telling times, at mean values."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,9 +13,6 @@ from repair.life import Life, Snapshot
 from studies.outputs.words import years
 from studies.solving.evaluation import Evaluation
 
-MOST_DRAWN = 6
-"""Of the times that were asked for."""
-
 
 @dataclass(frozen=True)
 class Profiles:
@@ -26,12 +23,6 @@ class Profiles:
     @property
     def is_section(self) -> bool:
         return len(self.grid.points[0]) == 2
-
-    @property
-    def drawn(self) -> "Profiles":
-        """As many as a figure can show, from the first to the last."""
-        picks = np.unique(np.linspace(0, len(self.snapshots) - 1, MOST_DRAWN).round().astype(int))
-        return replace(self, snapshots=[self.snapshots[k] for k in picks])
 
 
 def profiles(one: Evaluation) -> Profiles:
@@ -46,25 +37,14 @@ def profiles(one: Evaluation) -> Profiles:
             moments[int(np.argmin(abs(np.log(np.divide(moments[:3], start)))))] = start
     if isinstance(one.problem.member.shape, Section):  # a figure needs no more
         resolution = resolution.finer(0.5)
-    grid, shots = _snapshots(one, moments, resolution)
+    grid, shots = snapshots(one, moments, resolution)
     names = [f"year {years(shot.time)}" for shot in shots[:4]]
     if one.repair_times:
         names[:2] = [f"{names[0]}, before", f"{names[1]}, after"]
     return Profiles(grid, list(zip(names, shots[:4], strict=True)))
 
 
-def profiles_at(one: Evaluation, times: Sequence[float]) -> Profiles:
-    """At these rising times; at a repair, just before it.
-
-    This is a solve of its own, since a further stop would move the steps of the other.
-    """
-    grid, shots = _snapshots(one, times, one.accuracy.resolution)
-    earliest = {shot.time: shot for shot in reversed(shots)}
-    names = [f"year {time:g}" + ", before" * (time in one.repair_times) for time in times]
-    return Profiles(grid, [(name, earliest[time]) for name, time in zip(names, times, strict=True)])
-
-
-def _snapshots(
+def snapshots(
     one: Evaluation, moments: Sequence[float], resolution: Resolution
 ) -> tuple[Grid, list[Snapshot]]:
     """At each moment, and before and after each repair on the way."""

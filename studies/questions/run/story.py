@@ -10,8 +10,8 @@ from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import amount, cost_unit, percent, years
 from studies.questions.run import damage, design_check, site
 from studies.questions.run.answer import Answer
+from studies.questions.run.asked import MOST_DRAWN
 from studies.questions.run.findings import findings, overview
-from studies.questions.run.profiles import MOST_DRAWN
 from studies.questions.run.repairs import timings
 from studies.solving.evaluation import Evaluation
 from studies.solving.measures import Measures, Sampled

@@ -61,8 +61,10 @@ def _profiles(answer: Answer, strategy: str) -> pd.DataFrame:
     table = _through_depth(telling)
     if not asked:
         return table
-    for _, shot in asked.snapshots:
-        table.loc[abs(table["time_yr"] - shot.time) <= SAME_TIME, "time_yr"] = shot.time
+    for moment, shot in asked.snapshots:
+        same = abs(table["time_yr"] - shot.time) <= SAME_TIME
+        table.loc[same, "time_yr"] = shot.time
+        table.loc[same & ~table["moment"].str.endswith("after"), "moment"] = moment
     more = _through_depth(asked)
     both = pd.concat([table, more[~more["time_yr"].isin(table["time_yr"])]])
     return both.sort_values("time_yr", kind="stable")

@@ -6,7 +6,7 @@ import pytest
 from scipy.special import erf
 
 from coverlife import InputError, run
-from tests.helpers import curve, simple_case, simple_solution
+from tests.helpers import curve, run_warned, simple_case, simple_solution
 
 REPAIRED = {"kind": "preventive", "times": ["10 yr", "30 yr"], "depth": "400 mm"}
 
@@ -52,10 +52,32 @@ def test_a_time_that_the_table_has_already_is_not_given_twice():
 
 def test_after_repairs_and_at_one():
     strategy = REPAIRED | {"times": ["5 yr", "10 yr", "30 yr"]}
-    result = run(simple_case(strategies={"a": strategy}), profiles_at=["30 yr", "37 yr"])
+    result = run(simple_case(strategies={"a": strategy}), profiles_at=["10 yr", "30 yr", "37 yr"])
+    assert set(profile(result, 10, "a").moment) == {"year 10, before"}
     assert set(profile(result, 30, "a").moment) == {"year 30, before"}
     assert_exact(profile(result, 30, "a"), 20)
     assert_exact(profile(result, 37, "a"), 7)
+
+
+def test_a_steep_profile_is_refined():
+    assert_exact(profile(run(simple_case(), profiles_at=["0.03 yr"]), 0.03), 0.03)
+
+
+def test_a_front_within_the_first_cell_is_warned_of():
+    run_warned(simple_case(), "too steep", profiles_at=["1 hour"])
+
+
+def test_one_too_steep_for_a_section_is_warned_of():
+    member = {"shape": "circle", "diameter": "600 mm", "cover": "40 mm"}
+    run_warned(simple_case(member=member), "year 0.002 is too steep", profiles_at="0.002 yr, 9 yr")
+
+
+def test_a_rounded_time_that_falls_just_after_a_repair_is_warned_of():
+    """The threshold is reached after (20 / erfc⁻¹(0.2))² / 30 = 16.237 years."""
+    case = simple_case(strategies={"a": {"kind": "corrective", "depth": "400 mm"}})
+    result = run_warned(case, "just after the repair in year 16.2", profiles_at="16.2 yr, 16.27 yr")
+    assert_exact(profile(result, 16.2, "a"), 16.2)
+    assert set(profile(result, 16.27, "a").moment) == {"year 16.27, after"}
 
 
 def test_corrective_repairs_are_those_of_the_curves():
