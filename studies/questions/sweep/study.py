@@ -48,9 +48,7 @@ def sweep(
     if any(
         list(point.case.tables.strategies) != list(checked.tables.strategies) for point in points
     ):
-        raise InputError(
-            "vary", "a sweep cannot add or rename strategies. Put them in the checked."
-        )
+        raise InputError("vary", "a sweep cannot add or rename strategies. Put them in the case.")
     store = Checkpoints(None if checkpoints is None else Path(checkpoints), mean)
     with driver_for(jobs, progress, scheduler) as driver:
         answer = find(checked, axes, points, mean, store, driver)

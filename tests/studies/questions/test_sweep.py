@@ -33,7 +33,10 @@ def test_each_point_is_the_run_on_the_same_draws():
         ({"member.cover": "1:400:0.001 mm"}, "over the limit"),
         ({"member.cover": "1:200:1 mm", "service_life": "1:200:1 yr"}, "over the limit"),
         ({"member.cover": "40:30:5 mm"}, "not a range"),
-        ({"strategies.other.kind": "none"}, "cannot add"),
+        (
+            {"strategies.other.kind": "none"},
+            "cannot add or rename strategies. Put them in the case",
+        ),
     ],
 )
 def test_a_bad_grid_is_refused_before_any_work(vary, said, monkeypatch):
