@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from pydantic_core import core_schema
 
+from fem.arrays import Value
 from sampling.distributions import Distribution, Family
 from studies.inputs import units
 from studies.inputs.errors import suggest
@@ -24,6 +25,16 @@ class Input:
     distribution: Distribution | None
     written: Any
     spec: "Spec"
+
+    @property
+    def unit(self) -> str:
+        """The one in which tables show it."""
+        return self.spec.dimension.display(self.basis)[2]
+
+    def shown(self, values: Value) -> Value:
+        """Values of this input, in `unit`."""
+        scale, offset, _ = self.spec.dimension.display(self.basis)
+        return (values - offset) / scale
 
 
 @dataclass(frozen=True)

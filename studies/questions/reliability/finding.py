@@ -101,9 +101,8 @@ def _index(analysis: Analysis, estimate: Estimate) -> Index:
     inputs = []
     for variable, share in zip(space.variables, shares / shares.sum(), strict=True):
         given = variable.given
-        scale, offset, unit = given.spec.dimension.display(given.basis)
-        value, mean = ((v - offset) / scale for v in (np.ravel(values(given))[0], given.value))
-        inputs.append(DesignInput(dotted(variable.path), float(value), mean, unit, float(share)))
+        value, mean = (float(given.shown(v)) for v in (np.ravel(values(given))[0], given.value))
+        inputs.append(DesignInput(dotted(variable.path), value, mean, given.unit, float(share)))
     cov = bounds = None
     if (error := estimate.standard_error) is not None:
         cov = error / probability

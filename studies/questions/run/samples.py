@@ -48,7 +48,7 @@ def input_columns(case: CheckedCase) -> dict[str, Column]:
         for path in random:
             if path in inputs and path[0] != "surface" and owner(path) in (None, strategy):
                 given, name = inputs[path], dotted(path)
-                unit = given.spec.dimension.display(given.basis)[2]
+                unit = given.unit
                 unit = f"{currency(tables) or ''}{unit}" if unit.startswith("/m") else unit
                 if name in found and found[name].unit != unit:
                     name = f"{name} ({unit})"
@@ -105,8 +105,7 @@ def _csv(case: CheckedCase, strategies: Mapping[str, Evaluation]) -> bytes:
 def _shown(given: Input | None, draws: Draws) -> Array:
     if given is None:
         return np.full(draws.samples, np.nan)
-    scale, offset, _ = given.spec.dimension.display(given.basis)
-    return each((draws(given) - offset) / scale, draws.samples)
+    return each(given.shown(draws(given)), draws.samples)
 
 
 def _outcomes(one: Evaluation) -> dict[str, NDArray[np.generic]]:

@@ -40,8 +40,7 @@ def updating(case: CheckedCase, after: Mapping[str, Evaluation], driver: Driver)
     both = (draw(tables), redrawn(first.case, first.update))
     for variable in physical_variables(tables, None):
         given = variable.given
-        scale, offset, unit = given.spec.dimension.display(given.basis)
-        spreads = (Spread.of((np.asarray(draws(given)) - offset) / scale) for draws in both)
-        shifts.append(Shift(dotted(variable.path), unit, *spreads))
+        spreads = (Spread.of(np.asarray(given.shown(draws(given)))) for draws in both)
+        shifts.append(Shift(dotted(variable.path), given.unit, *spreads))
     before = evaluate(case.with_values({"observations": None}), False, driver, "Before updating")
     return Updating(before, shifts, first.update.effective, first.update.tried)
