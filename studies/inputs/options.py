@@ -30,10 +30,10 @@ def probability(name: str, written: object) -> float:
     return quantity(name, written, Spec(units.SHARE, 0.0, 1.0, above_low=True, below_high=True))
 
 
-def moment(name: str, written: object, case: CheckedCase) -> float:
+def moment(name: str, written: object, case: CheckedCase, from_zero: bool = False) -> float:
     """A time within the service life; without one, its end."""
     life = case.tables.service_life.value
-    spec = Spec(units.TIME, 0.0, life * (1 + 1e-9), above_low=True)
+    spec = Spec(units.TIME, 0.0, life * (1 + 1e-9), above_low=not from_zero)
     return round(life if written is None else min(quantity(name, written, spec), life), 9)
 
 
@@ -46,13 +46,11 @@ def moments(name: str, written: object, case: CheckedCase) -> list[float]:
     given = list(islice(parts, limits.PROFILE_TIMES + 1))
     if len(given) > limits.PROFILE_TIMES:
         raise InputError(name, f"give at most {limits.PROFILE_TIMES} times.")
-    life = case.tables.service_life.value
-    spec = Spec(units.TIME, 0.0, life * (1 + 1e-9))
     try:
-        return sorted({round(min(spec.checked(part.strip()).value, life), 9) for part in given})
-    except ValueError as error:
+        return sorted({moment(name, part.strip(), case, from_zero=True) for part in given})
+    except InputError as error:
         today = " Times count from today." * bool(case.tables.existing)
-        raise InputError(name, f"{error}{today}") from None
+        raise InputError(name, f"{error.faults[0]}{today}") from None
 
 
 def chosen_strategies(case: CheckedCase, names: Sequence[str] | str | None) -> list[str]:
