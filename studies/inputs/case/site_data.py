@@ -77,7 +77,7 @@ def _read(
     )
     result: T
     result, source = _cached(reader, more, file.name, data, options)
-    found.notes += [f"{file.name}: {note}" for note in dict.fromkeys(source.notes)]
+    found.notes += [f"{file.name}: {note}" for note in source.taken]
     found.doubts += source.doubts
     return result
 

@@ -25,6 +25,11 @@ class Source:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
+    @property
+    def taken(self) -> list[str]:
+        """The notes, each once."""
+        return list(dict.fromkeys(self.notes))
+
     def error(self, message: str) -> InputError:
         return InputError(self.name, message)
 

@@ -8,7 +8,7 @@ from studies.questions.cover.answer import Answer
 
 
 def story(answer: Answer) -> Story:
-    whole, read = answer.whole, list(dict.fromkeys(answer.source.notes))
+    whole, read = answer.whole, answer.source.taken
     findings = [
         f"{len(whole.values):,} readings have a mean of {whole.mean:.1f} mm and a standard "
         f"deviation of {whole.sd:.1f} mm; they run from {whole.values.min():.3g} to "

@@ -13,7 +13,7 @@ def summary(answer: Answer) -> dict[str, Any]:
     below, split = answer.below, answer.split
     return summary_head("cover", 0, None, list(answer.warnings())) | {
         "file": answer.source.name,
-        "read": list(dict.fromkeys(answer.source.notes)),
+        "read": answer.source.taken,
         **_statistics(answer.whole),
         "distribution": answer.family,
         "minimum_mm": below and below.minimum,

@@ -16,7 +16,7 @@ MOST_ROWS = 20
 
 
 def story(answer: Answer) -> Story:
-    profiles, read = answer.fits, list(dict.fromkeys(answer.source.notes))
+    profiles, read = answer.fits, answer.source.taken
     header = [
         "Core",
         "Age, yr",
@@ -48,7 +48,7 @@ def story(answer: Answer) -> Story:
     )
     return Story(
         f"Cores in {Path(answer.source.name).name}",
-        list(_findings(answer, read)),
+        list(_findings(answer)),
         table if len(profiles) <= MOST_ROWS else None,
         key,
         [*sections, Section("What was read", read), Section("Method", [method])],
@@ -69,8 +69,8 @@ def _cells(one: Fit) -> list[str]:
     ]
 
 
-def _findings(answer: Answer, read: list[str]) -> Iterator[str]:
-    refused, whole = len(answer.refused), answer.population
+def _findings(answer: Answer) -> Iterator[str]:
+    refused, whole, read = len(answer.refused), answer.population, answer.source.taken
     others = f"; {refused} could not be" * bool(refused)
     yield f"Fitted {plural(len(answer.fits), 'profile')}{others}."
     if whole and len(whole.surfaces) > 1:

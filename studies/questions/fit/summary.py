@@ -15,7 +15,7 @@ from studies.questions.fit.population import Population, cov
 def summary(answer: Answer) -> dict[str, Any]:
     return summary_head("fit", 0, None, answer.warnings()) | {
         "file": answer.source.name,
-        "read": list(dict.fromkeys(answer.source.notes)),
+        "read": answer.source.taken,
         "profiles": [_row(one) for one in answer.fits],
         "not_fitted": [{"name": name, "reason": why} for name, why in answer.refused.items()],
         "population": answer.population and _population(answer.population),
