@@ -40,7 +40,10 @@ class Axis:
 
 @dataclass(frozen=True)
 class Point:
+    """`place` is its index along each axis; `values` is what that sets, by key."""
+
     place: tuple[int, ...]
+    values: dict[str, Any]
     case: CheckedCase
 
 
@@ -61,7 +64,7 @@ def points_of(case: CheckedCase, axes: list[Axis]) -> list[Point]:
     for place in product(*(range(len(axis.values)) for axis in axes)):
         changes = {axis.key: axis.values[i] for axis, i in zip(axes, place, strict=True)}
         try:
-            points.append(Point(place, case.with_values(changes)))
+            points.append(Point(place, changes, case.with_values(changes)))
         except InputError as error:
             where = ", ".join(f"{key} = {value}" for key, value in changes.items())
             raise InputError(f"{error.source} with {where}", error.faults) from None

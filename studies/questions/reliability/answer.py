@@ -32,14 +32,11 @@ class Answer:
             for line in series(self.axes, name, found, of_time=self.target is not None)
         ]
 
-    def values_at(self, point: Point) -> dict[str, str]:
-        return {axis.key: axis.texts[k] for axis, k in zip(self.axes, point.place, strict=True)}
-
     def warnings(self) -> Iterator[str]:
         for name, found in self.strategies.items():
             yield from (f'Strategy "{name}": {text}' for text in found.warnings)
             for point, one in zip(self.points, self.grid[name], strict=True):
-                where = ", ".join(self.values_at(point).values())
+                where = ", ".join(map(str, point.values.values()))
                 yield from point.case.warnings
                 yield from (f'With {where}, "{name}": {text}' for text in one.warnings)
 

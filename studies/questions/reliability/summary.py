@@ -56,7 +56,7 @@ def _strategy(one: Finding) -> dict[str, Any]:
 def _grid(answer: Answer) -> dict[str, Any]:
     points = [
         {
-            **answer.values_at(point),
+            **{key: str(value) for key, value in point.values.items()},
             "strategy": name,
             "time_yr": one.time,
             "beta": one.index and one.index.beta,

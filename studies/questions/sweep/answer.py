@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
@@ -20,9 +21,10 @@ MOST_WARNINGS = 20
 
 @dataclass(frozen=True)
 class Solved:
-    """`place` is the point's index along each axis; `measures` is by strategy."""
+    """A `Point` with `measures`, by strategy, in place of its case."""
 
     place: tuple[int, ...]
+    values: dict[str, Any]
     measures: dict[str, Measures]
 
 
@@ -52,8 +54,9 @@ def find(
     with driver.bar("Sweeping", len(points)) as tick:
         for point in points:
             records = _solve(point.case, mean, store, driver)
-            solved.append(Solved(point.place, {n: one.measures for n, one in records.items()}))
-            notes += _warnings(axes, point, records, mean)
+            measures = {name: one.measures for name, one in records.items()}
+            solved.append(Solved(point.place, point.values, measures))
+            notes += _warnings(point, records, mean)
             tick()
     if driver.progress and store.resumed:
         print(f"Resumed: {store.resumed} results were already finished.", file=sys.stderr)
@@ -85,14 +88,10 @@ def _replaced_distributions(case: CheckedCase, axes: list[Axis]) -> Iterator[str
             )
 
 
-def _warnings(
-    axes: list[Axis], point: Point, records: dict[str, Record], mean: bool
-) -> Iterator[str]:
+def _warnings(point: Point, records: dict[str, Record], mean: bool) -> Iterator[str]:
     yield from point.case.warnings
     if not mean:
         yield from cut_off_warnings(point.case.tables)
-    where = ", ".join(
-        f"{axis.key} = {axis.values[i]}" for axis, i in zip(axes, point.place, strict=True)
-    )
+    where = ", ".join(f"{key} = {value}" for key, value in point.values.items())
     for name, one in records.items():
         yield from (f'With {where}, strategy "{name}": {text}' for text in one.warnings)

@@ -52,7 +52,7 @@ def story(view: View) -> Story:
 
 def _rows(view: View) -> Iterator[list[str]]:
     for point, name in product(view.answer.points, view.strategies):
-        where = [axis.texts[i] for axis, i in zip(view.axes, point.place, strict=True)]
+        where = map(str, point.values.values())
         yield [name, *where, *(_shown(m, m.read(point.measures[name])) for m in view.measures)]
 
 

@@ -15,7 +15,7 @@ def summary(answer: Answer) -> dict[str, Any]:
     axes, sampling = answer.axes, answer.case.tables.sampling
     points = [
         {
-            "values": {axis.key: axis.values[i] for axis, i in zip(axes, point.place, strict=True)},
+            "values": point.values,
             "strategies": {name: strategy_summary(one) for name, one in point.measures.items()},
         }
         for point in answer.points
