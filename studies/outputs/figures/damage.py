@@ -1,6 +1,6 @@
 """The figures of cracking and capacity."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from matplotlib.figure import Figure
@@ -9,11 +9,10 @@ from fem.arrays import Array
 from repair.damage.capacity import MODES
 from repair.damage.limit_states import LimitState
 from studies.outputs.figures import style
+from studies.outputs.figures.strategies import Strategies
 from studies.outputs.words import DAMAGE_UNITS, damage_label
 from studies.solving.damage import courses
-from studies.solving.evaluation import Evaluation
 
-Strategies = Mapping[str, Evaluation]
 CHANCES: dict[LimitState, str] = {
     "cracking": "Chance of a crack past the limit",
     "capacity": "Chance that the load is too much",
@@ -32,11 +31,11 @@ class _Panel:
 
 def damage(strategies: Strategies) -> Figure:
     chances = [_chance(strategies, state) for state in CHANCES]
-    return _draw(strategies, chances + _measured(strategies, ("section_loss", "crack_width")), 2)
+    return _draw(strategies, chances + _measured(strategies, ("section_loss", "crack_width")))
 
 
 def capacity(strategies: Strategies) -> Figure:
-    return _draw(strategies, _measured(strategies, MODES), 3)
+    return _draw(strategies, _measured(strategies, MODES))
 
 
 def _chance(strategies: Strategies, state: LimitState) -> _Panel:
@@ -64,10 +63,10 @@ def _measured(strategies: Strategies, measures: Sequence[str]) -> list[_Panel]:
     return panels
 
 
-def _draw(strategies: Strategies, panels: Sequence[_Panel], columns: int) -> Figure:
+def _draw(strategies: Strategies, panels: Sequence[_Panel]) -> Figure:
     shown = [panel for panel in panels if panel.lines]
     three = len(shown) == 3
-    figure, grid = style.panels(len(shown), 2.4, columns=3 if three else columns)
+    figure, grid = style.panels(len(shown), 2.4, columns=3 if three else 2)
     keys = {}
     for axes, panel in zip(grid, shown, strict=True):
         for number, (name, one) in enumerate(strategies.items()):
