@@ -1,6 +1,7 @@
 """How kernels are compiled and cached."""
 
 import hashlib
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -15,9 +16,12 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "fastmath": {"
 
 
 def _fingerprint() -> str:
+    """Of the kernel's files and the modules that they import, whose constants and layouts it holds."""
     folder = Path(__file__).parent
-    sources = [*sorted(folder.glob("*.py")), folder.parent / "laws.py"]
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+    code = b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))
+    for name in sorted(set(re.findall(rb"(?m)^from fem\.(\w+) import", code)) - {b"kernel"}):
+        code += (folder.parent / f"{name.decode()}.py").read_bytes()
+    return hashlib.sha256(code).hexdigest()[:12]
 
 
 def helper(function: F) -> F:

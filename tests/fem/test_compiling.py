@@ -1,15 +1,15 @@
 from pathlib import Path
 
+import pytest
 from numba.core import caching
 
 from fem.kernel import compiling
 
 
-def test_a_change_in_any_kernel_file_changes_the_cache_name(monkeypatch):
+@pytest.mark.parametrize("file", ["clock.py", "laws.py", "reference.py", "arrays.py"])
+def test_a_change_in_any_compiled_file_changes_the_cache_name(monkeypatch, file):
     before, read = compiling._fingerprint(), Path.read_bytes
-    monkeypatch.setattr(
-        Path, "read_bytes", lambda path: read(path) + b"#" * (path.name == "clock.py")
-    )
+    monkeypatch.setattr(Path, "read_bytes", lambda path: read(path) + b"#" * (path.name == file))
     assert compiling._fingerprint() != before
 
 
