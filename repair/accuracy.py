@@ -21,7 +21,8 @@ FINEST = 16.0
 FINEST_NODES = 25_000
 """Refinement stops at about so many nodes, though never below the first mesh."""
 FINEST_NODES_OF_ONE = 100_000
-"""A run of one sample goes on to so many, if it would else be warned of."""
+"""A run of one sample goes on to so many, if it would else be warned of. The work grows with the
+square of the nodes and with every repair and coat, so those lower it."""
 PILOT = 32
 TIME_ALLOWANCE = 3.0
 """A relative error in time of more than so many times the target is warned of."""
@@ -45,7 +46,7 @@ def first_resolution(problem: Problem, target: float) -> Resolution:
     return Resolution(problem.divisions, min(first, max(finest / 2, 1.0)), finest)
 
 
-def _finest(problem: Problem, most_nodes: int) -> float:
+def _finest(problem: Problem, most_nodes: float) -> float:
     one = problem.only(slice(1))
     lines = one.member.shape.lines(one.cuts, Resolution(problem.divisions))
     refined = [count for count in lines if count > 2]
@@ -102,7 +103,9 @@ def for_one(problem: Problem, target: float) -> tuple[History, Accuracy]:
         time_error = _time_distance(coarse, fine) / 3
         met = error <= target and time_error <= TIME_ALLOWANCE * target
         if not met:
-            resolution = replace(resolution, finest=_finest(problem, FINEST_NODES_OF_ONE))
+            coats = len(coating.times) if (coating := problem.strategy.coating) else 0
+            nodes = FINEST_NODES_OF_ONE / sqrt(1 + fine.repairs[0] + 2 * coats)
+            resolution = replace(resolution, finest=_finest(problem, max(nodes, FINEST_NODES)))
         if max(error, time_error) <= goal or not can_double(resolution):
             return fine, Accuracy(resolution, error, time_error if time_error < inf else None, met)
         coarse = fine

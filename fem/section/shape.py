@@ -142,7 +142,8 @@ class Section(Geometry):
             return np.asarray(gap <= gap.min(axis=0) + bar + ON_LINE)
 
         edge = nearest(abs(off - cut.width / 2))
-        outside = steel.T & (off > cut.width / 2 + ON_LINE)
+        # The edge counts as outside: the next node alone would converge at first order only.
+        outside = steel.T & (off > cut.width / 2 - ON_LINE)
         return [nearest(off).T, edge.T, np.where(outside.any(axis=0), outside, edge).T]
 
 

@@ -108,3 +108,21 @@ def test_the_files_for_paraview_hold_the_whole_section(tmp_path):
     assert area == pytest.approx(np.pi * (150**2 - 6 * 10**2), rel=0.003)
     on_surface = np.isclose(np.linalg.norm(mesh.points, axis=1), 150)
     assert mesh.point_data["chloride_kg_m3"][on_surface] == pytest.approx(5)
+
+
+def test_the_steel_beside_a_joint_converges_on_a_small_mesh():
+    """The highest value outside the joint is that at its edge, so the two curves are one."""
+    coating = {"efficiency": 1.0, "life": "5 yr", "interval": "8 yr"}
+    result = run(
+        simple_case(
+            concrete__diffusivity="2 mm2/yr",
+            materials={"mortar": {"diffusivity": "60 mm2/yr"}},
+            zones={"joint": {"material": "mortar", "width": "30 mm"}},
+            strategies={"s": {"kind": "none", "coating": coating}},
+            service_life="30 yr",
+            steel__threshold="4 kg/m3",
+        )
+    )
+    assert result.summary["strategies"]["s"]["at_mean"]["refinement"] <= 2
+    curves = result.curves
+    assert list(curves.chloride_outside_patch_kg_m3) == list(curves.chloride_patch_edge_kg_m3)
