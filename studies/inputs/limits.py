@@ -1,6 +1,8 @@
 """The largest work that is accepted. Each is far above what a real study needs."""
 
 CASE_FILE_BYTES = 1_000_000
+KEY_DEPTH = 32
+"""Tables and lists within each other, in a case."""
 TABLE_FILE_BYTES = 30_000_000
 TABLE_CELLS = 5_000_000
 CORES = 5_000

@@ -42,7 +42,7 @@ class CheckedCase:
         folder: Path,
         notes: tuple[str, ...] = (),
     ) -> None:
-        self.document: dict[str, Any] = keys.plain(document)
+        self.document = documents.copied(document, source)
         self.source, self.folder = source, folder
         notes += tuple(documents.include(self.document, folder, source))
         faults = []
@@ -50,7 +50,7 @@ class CheckedCase:
             try:
                 keys.assign(self.document, key, value)
             except ValueError as error:
-                faults.append(Fault(key, str(error)))
+                faults.append(Fault(key[:200], str(error)))
         self.notes = (*notes, *documents.include(self.document, folder, source))
         try:
             self.filled = presets.filled(self.document, source)

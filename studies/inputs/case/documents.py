@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from studies.inputs import limits, text_files
-from studies.inputs.case.keys import dotted
+from studies.inputs.case.keys import TOO_DEEP, dotted, has_deep_key, plain
 from studies.inputs.errors import Fault, InputError
 
 
@@ -15,7 +15,7 @@ def read(path: Path, name: str) -> tuple[dict[str, Any], list[str]]:
     """The document, and warnings."""
     text, code_page = text_files.decode(text_files.read_bytes(path, limits.CASE_FILE_BYTES), name)
     guessed = f"{name} is not UTF-8 and was read as {code_page}. Check its title and names."
-    return _parse(text, name), [guessed] * bool(code_page)
+    return copied(_parse(text, name), name), [guessed] * bool(code_page)
 
 
 def include(document: dict[str, Any], folder: Path, source: str) -> list[str]:
@@ -49,7 +49,16 @@ def _merge(document: dict[str, Any], tables: Mapping[str, Any], path: tuple[str,
     return both
 
 
+def copied(document: Mapping[str, Any], source: str) -> dict[str, Any]:
+    try:
+        return dict(plain(document))
+    except ValueError as error:
+        raise InputError(source, str(error)) from None
+
+
 def _parse(text: str, source: str) -> dict[str, Any]:
+    if has_deep_key(text):
+        raise InputError(source, TOO_DEEP)
     try:
         return tomllib.loads(text)
     except RecursionError:

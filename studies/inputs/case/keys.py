@@ -7,9 +7,13 @@ import tomllib
 from collections.abc import Mapping
 from typing import Any
 
+from studies.inputs import limits
 from studies.inputs.case.table import Path
 
 _PART = re.compile(r'\s*(?:"((?:[^"\\]|\\.)*)"|([^."]+?))\s*(?:\.|$)')
+
+_TEXT = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*""")
+TOO_DEEP = f"keys are nested over {limits.KEY_DEPTH} deep. None needs so many dots or brackets."
 
 
 def dotted(path: Path) -> str:
@@ -17,7 +21,15 @@ def dotted(path: Path) -> str:
     return ".".join(p if plain.fullmatch(p) else json.dumps(p, ensure_ascii=False) for p in path)
 
 
+def has_deep_key(toml: str) -> bool:
+    """Asked before parsing, whose memory grows with the square of a key's length."""
+    pieces = re.split(r"[\n=,]", _TEXT.sub("", toml))
+    return any(len(re.findall(r"\.[^.]", piece)) > 4 * limits.KEY_DEPTH for piece in pieces)
+
+
 def split(key: str) -> Path:
+    if key.count(".") > limits.KEY_DEPTH:
+        raise ValueError(TOO_DEEP)
     if not key.strip() or _PART.sub("", key):
         raise ValueError("this is not a key. Write it like member.cover.")
     return tuple(
@@ -25,12 +37,16 @@ def split(key: str) -> Path:
     )
 
 
-def plain(value: Any) -> Any:
-    """A copy in TOML's own types, with numpy's converted and None left out."""
+def plain(value: Any, depth: int = 0) -> Any:
+    """A copy in TOML's own types, with numpy's converted and None left out. Raises `ValueError`."""
+    if depth > limits.KEY_DEPTH:
+        raise ValueError(TOO_DEEP)
     if isinstance(value, Mapping):
-        return {str(name): plain(item) for name, item in value.items() if item is not None}
+        return {
+            str(name): plain(item, depth + 1) for name, item in value.items() if item is not None
+        }
     if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
+        return [plain(item, depth + 1) for item in value]
     return value.tolist() if hasattr(value, "tolist") else copy.copy(value)
 
 
@@ -56,7 +72,7 @@ def assign(document: dict[str, Any], key: str, value: Any) -> None:
         elif value is None:
             del node[place]
         else:
-            node[place] = plain(value)
+            node[place] = plain(value, len(path))
 
 
 def at(document: Any, path: Path) -> Any:
@@ -84,8 +100,10 @@ def flattened(changes: Mapping[str, Any], path: Path = ()) -> dict[str, Any]:
 
 def value_of(text: str) -> Any:
     """A TOML value if it is one, else the text itself; None for no text."""
+    if has_deep_key(text):
+        return text
     try:
-        value = tomllib.loads(f"value = {text}")["value"]
+        value = plain(tomllib.loads(f"value = {text}")["value"])
     except (ValueError, RecursionError):
         return text.strip() or None
     return value if isinstance(value, str | int | float | list | dict) else text.strip()
