@@ -6,14 +6,13 @@ import io
 import sys
 
 from coverlife.cli.commands import app
+from coverlife.cli.spelling import spell_out
 from studies.inputs.errors import InputError
 
 
 def main() -> None:
     """Exit with 0, with 2 for bad input, or with 1 for any other failure."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # an old code page cannot show every title
+    spell_out()
     gc.set_threshold(200_000)  # looking for cycles among fresh imports slows the start by a sixth
     atexit.register(gc.freeze)
     try:

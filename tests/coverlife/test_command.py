@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -87,3 +88,15 @@ def test_help_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip() for line in finished.stderr.splitlines()}
     assert "--samples" in finished.stdout
     assert not imported & {"numpy", "scipy", "skfem", "numba", "pandas", "matplotlib"}
+
+
+@pytest.mark.parametrize("page", ["cp1252", "cp437", "ascii"])
+def test_an_old_console_gets_symbols_spelt_out(page, tmp_path):
+    command = ["reliability", "coastal-inspection", "--strategy", "cover", "--no-report"]
+    said = subprocess.check_output(
+        [sys.executable, "-m", "coverlife", *command],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONIOENCODING": page},
+    ).decode(page)
+    assert "beta for initiation" in said
+    assert "?" not in said.split("\n", 1)[1]
