@@ -44,7 +44,7 @@ def run(
             scheduler=scheduler,
             progress=True,
         ),
-        folder_for(out, case, "results"),
+        folder_for(out, case, "run"),
         as_json,
         no_report,
     )

@@ -13,8 +13,11 @@ if TYPE_CHECKING:
     from studies.outputs.result import Result
 
 
-def folder_for(out: Path | None, source: str | Path, suffix: str) -> Path:
-    return out or Path(f"{Path(source).stem}-{suffix}")
+def folder_for(out: Path | None, source: str | Path, study: str) -> Path:
+    """Refuses, before any work is done, one in which the study would destroy something."""
+    folder = out or Path(f"{Path(source).stem}-{'results' if study == 'run' else study}")
+    check_folder(folder, study)
+    return folder
 
 
 def deliver(study: Callable[[], "Result"], folder: Path, as_json: bool, no_report: bool) -> None:
@@ -23,7 +26,6 @@ def deliver(study: Callable[[], "Result"], folder: Path, as_json: bool, no_repor
     from fem.kernel.compiling import on_compile
     from studies.outputs.report import terminal
 
-    check_folder(folder)
     on_compile(
         lambda: _say("Compiling the solver. This takes about 20 seconds, the first time only.")
     )

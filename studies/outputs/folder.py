@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 MANIFEST = ".coverlife.json"
 """Lists the files written, with their hashes: one that has been edited is no longer ours."""
+_STUDY = "/study"
+"""The manifest's key for the study that wrote them; no file can have this name."""
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
@@ -37,7 +39,7 @@ def csv_bytes(table: "pd.DataFrame") -> bytes:
 
 
 def check_folder(
-    folder: Path, names: Iterable[str] = ("summary.json", "report.html", "case.toml")
+    folder: Path, study: str, names: Iterable[str] = ("summary.json", "report.html", "case.toml")
 ) -> None:
     """Refuse a folder in which writing `names` would destroy something."""
     remedy = "Choose another folder with --out"
@@ -45,6 +47,11 @@ def check_folder(
     if not nearest.is_dir():
         raise InputError(str(nearest), f"is a file, not a folder. {remedy}.")
     ours = _own_files(folder)
+    if ours and (other := _study_in(folder)) not in (None, study):
+        raise InputError(
+            str(folder),
+            f"holds the results of {other}, which {study} would remove. Nothing was replaced. {remedy}.",
+        )
     foreign = [name for name in names if name not in ours and _present(folder / name)]
     if foreign:
         raise InputError(
@@ -54,10 +61,10 @@ def check_folder(
         )
 
 
-def write_folder(folder: Path, files: Mapping[str, bytes]) -> Path:
-    check_folder(folder, files)
+def write_folder(folder: Path, study: str, files: Mapping[str, bytes]) -> Path:
+    check_folder(folder, study, files)
     manifest = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
-    contents = {**files, MANIFEST: json.dumps(manifest, indent=2).encode()}
+    contents = {**files, MANIFEST: json.dumps(manifest | {_STUDY: study}, indent=2).encode()}
     existed = folder.exists()
     folder.parent.mkdir(parents=True, exist_ok=True)
     stage = (folder if existed else folder.parent) / f".coverlife-{uuid.uuid4().hex[:8]}"
@@ -80,10 +87,20 @@ def _present(path: Path) -> bool:
     return path.exists() or path.is_symlink()
 
 
-def _own_files(folder: Path) -> set[str]:
+def _read(file: Path) -> dict[str, object]:
     try:
-        manifest = dict(json.loads((folder / MANIFEST).read_bytes()))
+        return dict(json.loads(file.read_bytes()))
     except (OSError, ValueError, TypeError):
+        return {}
+
+
+def _study_in(folder: Path) -> object:
+    """A folder of release 0.1 names it in its summary only."""
+    return _read(folder / MANIFEST).get(_STUDY) or _read(folder / "summary.json").get("study")
+
+
+def _own_files(folder: Path) -> set[str]:
+    if not (manifest := _read(folder / MANIFEST)):
         return set()
     return {
         path.name

@@ -78,7 +78,7 @@ class Result:
                 svgs[name], files[f"{name}.png"] = style.export(figure)
                 files[f"{name}.svg"] = svgs[name]
             files["report.html"] = html.render(self.story, svgs, self.summary).encode()
-        return write_folder(Path(folder), files)
+        return write_folder(Path(folder), self.summary["study"], files)
 
     def to_json(self) -> str:
         """The text of summary.json."""
