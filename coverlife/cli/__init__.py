@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import io
 import sys
 
 from coverlife.cli.commands import app

@@ -3,12 +3,14 @@
 import socket
 import threading
 import time
+from importlib import metadata
 
 import psutil
 import pytest
 from distributed import Client, LocalCluster
 
 from coverlife import InputError, run, sensitivity, sweep
+from sampling import cluster as remote
 from tests.helpers import lognormal, simple_case
 
 CASE = simple_case(exposure__surface_chloride=lognormal("3 kg/m3", 0.5), sampling__samples=3000)
@@ -45,10 +47,10 @@ def test_a_worker_killed_midway_changes_nothing(cluster):
     with Client(cluster, set_as_default=False) as client:
         killer = threading.Thread(target=kill_a_busy_worker, args=(client,))
         killer.start()
-        remote = run(CASE, samples=60_000, scheduler=cluster.scheduler_address)
+        found = run(CASE, samples=60_000, scheduler=cluster.scheduler_address)
         killer.join()
     assert killed
-    assert remote.summary == run(CASE, samples=60_000).summary
+    assert found.summary == run(CASE, samples=60_000).summary
 
 
 def test_an_unreachable_scheduler_is_named():
@@ -56,3 +58,34 @@ def test_an_unreachable_scheduler_is_named():
         unused.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             run(CASE, scheduler=f"tcp://127.0.0.1:{unused.getsockname()[1]}")
+
+
+@pytest.mark.parametrize(
+    ("package", "python", "said"),
+    [("coverlife", ["2", "7"], "Use 2.7 on all"), ("not-there", None, "not-there missing")],
+)
+def test_workers_of_another_version_are_refused_and_live(
+    cluster, monkeypatch, package, python, said
+):
+    sent = []
+
+    def spy(self, function, *arguments, **options):
+        sent.append(function)
+        return real(self, metadata.version, *arguments, **options)
+
+    real = Client.run
+    monkeypatch.setattr(Client, "run", spy)
+    monkeypatch.setattr(remote, "_PYTHON", python or remote._PYTHON)
+    monkeypatch.setattr(remote, "version", lambda _: "0.2")
+    with pytest.raises(ConnectionError, match=said):
+        remote.connect(cluster.scheduler_address, package)
+    assert len(sent) == (python is None)
+
+
+def test_losing_the_last_worker_is_said(monkeypatch):
+    monkeypatch.setattr(remote, "LOST", 1)
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "processes": False}
+    with LocalCluster(n_workers=1, protocol="tcp", **options) as lone, Client(lone) as client:
+        threading.Timer(0.5, lone.scale, [0]).start()
+        with pytest.raises(ConnectionError, match="lost its last worker"):
+            list(remote.results(client, time.sleep, [(0.2,)] * 400))
