@@ -90,12 +90,15 @@ class Capacity:
         return np.asarray(legs * stress * depth / self.stirrup_spacing + concrete)
 
     def _joint_shear(self, joint: Joint, stress: Value, area: Array) -> Array:
-        """Cohesion and friction, capped by crushing, in the form of EN 1992-1-1, 6.2.5."""
+        """Cohesion and friction, capped by crushing, in the form of EN 1992-1-1, 6.2.5.
+
+        The tensile strength is the mean, as every strength here is. The standard has 0.7 of it.
+        """
         strength = self.concrete_strength
         tensile = 0.3e6 * (strength / 1e6) ** (2 / 3)
         clamping = np.minimum(self.axial_force, 0.6 * strength * area) + 2 * self._steel * stress
         sliding = joint.cohesion * tensile * area + joint.friction * clamping
-        crushing = 0.5 * 0.6 * (1 - strength / 250e6) * strength * self.width * self.height
+        crushing = 0.5 * 0.6 * (1 - strength / 250e6) * strength * area
         return np.asarray(np.minimum(sliding, crushing))
 
     def _bending(self, stress: Value, strength: Value, area: Array) -> Array:

@@ -104,6 +104,9 @@ def test_uncorroded_capacities():
     pressed = replace(BEAM, axial_force=1.2e6).resistances(0.0, 0.0)
     assert pressed["bending"] == pytest.approx(found["bending"] + 1.2e6 * (0.4 - 0.16) / 2)
     assert pressed["joint_shear"] == pytest.approx(0.5 * 0.6 * 0.88 * 30 * 1e5)
+    cracked = replace(BEAM, axial_force=1.2e6).resistances(0.0, 1.3 / 50 / 6)  # the cover is halved
+    sound = (1e5 + 190 * 340) / 2
+    assert cracked["joint_shear"] == pytest.approx(0.5 * 0.6 * 0.88 * 30 * sound)
     squashed = replace(BEAM, axial_force=3e6 + 2 * steel * 335).resistances(0.0, 0.0)
     assert squashed["bending"] == pytest.approx(0, abs=1e-6)
     assert BEAM.resistances(0.1, 0.0)["bending"] == pytest.approx(0.9 * 0.8 * found["bending"])

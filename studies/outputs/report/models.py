@@ -156,7 +156,8 @@ def _damage(case: CaseTables) -> Iterator[Row]:
         if capacity.joint:
             yield (
                 "Joint",
-                "Cohesion plus friction, capped by crushing, as in EN 1992-1-1, 6.2.5",
+                "Cohesion plus friction, capped by crushing, as in EN 1992-1-1, 6.2.5; but on the mean "
+                "tensile strength, where the standard takes 0.7 of it",
                 OWN,
             )
     if case.surface:

@@ -60,7 +60,8 @@ class JointTable(Table):
         "The coefficient μ", required=True
     )
     cohesion: Annotated[Input, Spec(units.NUMBER, 0.0, 1.0)] = key(
-        "The coefficient c on the concrete's tensile strength", required=True
+        "The coefficient c on the concrete's mean tensile strength; EN 1992-1-1 takes 0.7 of that",
+        required=True,
     )
 
 
