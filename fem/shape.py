@@ -64,5 +64,8 @@ class Shape(Protocol):
     def share(self, cut: Cut) -> Value:
         """How much of the exposed surface a cut takes."""
 
+    def volume(self, cut: Cut) -> Value:
+        """What a cut takes out, in m³ for each m² of the exposed surface."""
+
     def depths(self, points: Array) -> list[Array]:
         """Along each axis that has an exposed face, each node's distance from the nearer one."""

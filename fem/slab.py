@@ -49,6 +49,9 @@ class Slab:
     def share(self, cut: Cut) -> Value:
         return 1.0
 
+    def volume(self, cut: Cut) -> Value:
+        return cut.depth
+
     def depths(self, points: Array) -> list[Array]:
         return [points[:, 0]]
 

@@ -30,12 +30,12 @@ def bill(problem: Problem, repair_times: Array) -> Bill:
     cost, volume, carbon = np.zeros((3, len(repair_times)))
     for number, time in enumerate(repair_times.T):
         rebuild = strategy.rebuilds[min(number, len(strategy.rebuilds) - 1)]
-        made, depth, price = np.isfinite(time), rebuild.cut.depth, rebuild.price
-        area = made * problem.member.shape.share(rebuild.cut)
-        amount = area * (price.per_area + price.per_volume * depth)
+        made, shape, price = np.isfinite(time), problem.member.shape, rebuild.price
+        area, removed = made * shape.share(rebuild.cut), made * shape.volume(rebuild.cut)
+        amount = area * price.per_area + removed * price.per_volume
         cost += present_value(amount, np.where(made, time, 0.0), rate)
-        volume += area * depth
-        carbon += area * depth * price.carbon
+        volume += removed
+        carbon += removed * price.carbon
     if coating := strategy.coating:
         for applied in coating.times:
             cost += present_value(coating.price.per_area, applied, rate)

@@ -1,6 +1,7 @@
 """A section's faces, bars and cuts, and the symmetry that they leave."""
 
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -63,6 +64,27 @@ class Geometry:
             self.length(face) if cut.width is None else cut.width for face in self.faces_of(cut)
         )
         return taken / sum(self.length(face) for face in self.exposed)
+
+    def volume(self, cut: Cut) -> Value:
+        """A ring narrows towards its centre, and the cuts of two faces share their corner."""
+        if self.outline == "circle":
+            return self.share(cut) * cut.depth * (1 - cut.depth / self.height / 2)
+        faces = self.faces_of(cut)
+        twice = sum(
+            self._within(cut, side, end) * self._within(cut, end, side)
+            for side, end in product(*FACES)
+            if side in faces and end in faces
+        )
+        return self.share(cut) * cut.depth - twice / sum(map(self.length, self.exposed))
+
+    def _within(self, cut: Cut, face: Face, other: Face) -> Value:
+        """The length of the cut along one face that lies within its depth of the next face."""
+        if cut.width is None:
+            return cut.depth
+        middle = self.middle(cut, face)
+        if other == FACES[normal_axis(other)][1]:
+            middle = self.length(face) - middle
+        return np.asarray(np.clip(cut.depth - (middle - cut.width / 2), 0, cut.width))
 
     def depth_from(self, face: Face, points: Array) -> Array:
         """`points` is [sample, axis, point], as in the other methods."""

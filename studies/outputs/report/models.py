@@ -113,7 +113,7 @@ def _actions(case: CaseTables) -> Iterator[Row]:
         model = "Surface chloride × (1 − efficiency), wearing off linearly; no chloride leaves"
         yield "Coating", model, OWN
     if case.costs:
-        yield "Cost", "Σ (per_area + per_volume × depth) / (1 + discount_rate)^t", OWN
+        yield "Cost", "Σ (per_area × area + per_volume × volume) / (1 + discount_rate)^t", OWN
     if case.zones or any(strategy.material for strategy in strategies):
         yield "Unlike layers", "They share their pore solution, in proportion to water content", OWN
 

@@ -65,3 +65,34 @@ def test_a_coating_follows_duhamels_integral():
     ]
     assert curve(result, "coated", "chloride_kg_m3", times) == pytest.approx(exact, abs=0.002)
     assert at_mean(result, "coated")["cost_per_m2"] == 30
+
+
+SQUARE = {"shape": "rectangle", "width": "300 mm", "height": "300 mm", "cover": "50 mm"}
+ROUND = {"shape": "circle", "diameter": "300 mm", "cover": "50 mm"}
+OFF_CENTRE = {"patch_width": "100 mm", "patch_position": "70 mm"}
+
+
+@pytest.mark.parametrize(
+    ("member", "keys", "area_mm2", "exposed_mm", "repaired_mm"),
+    [
+        (SQUARE, {}, 300**2 - 150**2, 1200, 1200),
+        (SQUARE | {"height": "500 mm"}, {}, 300 * 500 - 150 * 350, 1600, 1600),
+        (SQUARE, {"faces": ["top", "left"]}, 300**2 - 225**2, 1200, 600),
+        (SQUARE | {"exposed": ["top", "bottom"]}, {}, 2 * 300 * 75, 600, 600),
+        (SQUARE, OFF_CENTRE, 4 * 100 * 75 - 55**2, 1200, 400),
+        (ROUND, {}, np.pi * (150**2 - 75**2), np.pi * 300, np.pi * 300),
+        (ROUND, {"patch_width": "100 mm"}, (150**2 - 75**2) / 3, np.pi * 300, 100),
+    ],
+)
+def test_the_volume_of_a_section_is_the_true_one(member, keys, area_mm2, exposed_mm, repaired_mm):
+    once = {"kind": "preventive", "times": ["0 yr"], "depth": "75 mm", **keys}
+    case = simple_case(
+        member=member,
+        costs=COSTS | {"carbon": "350 kg/m3"},
+        strategies={"s": once},
+        solver__accuracy="draft",
+    )
+    found, volume = at_mean(run(case), "s"), area_mm2 / exposed_mm / 1000
+    assert found["removed_m3_per_m2"] == pytest.approx(volume)
+    assert found["carbon_kg_per_m2"] == pytest.approx(350 * volume)
+    assert found["cost_per_m2"] == pytest.approx(100 * repaired_mm / exposed_mm + 2000 * volume)
