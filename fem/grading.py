@@ -58,11 +58,13 @@ def nodes(edges: Array, counts: tuple[int, ...]) -> Array:
     return np.hstack(bands)
 
 
-def response_lengths(cover: Array, depths: list[Array]) -> Array:
+def response_lengths(cover: Array, back: Array, depths: list[Array]) -> Array:
     """See `Grid.response`.
 
     Chloride left behind a repair flows back from the interface. That change is smaller than the
     one at the surface, so its distance counts double.
     """
-    gaps = [np.clip(2 * abs(depth - cover), cover / 4, cover) for depth in depths]
+    gaps = [
+        np.clip(2 * np.maximum(cover - depth, depth - back), cover / 4, cover) for depth in depths
+    ]
     return np.array([cover, *gaps])

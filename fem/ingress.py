@@ -117,7 +117,9 @@ class Ingress:
             np.copyto(self.chloride, free, where=made_of == number)
         self._samples["highest"] = np.maximum(self.highest, self.chloride.max(axis=1))
         self._record_now()
-        self.passivate(np.flatnonzero(self._at_steel()[:, 0] < self._samples["threshold"]))
+        self.passivate(
+            np.flatnonzero(self.at_steel(self.chloride)[:, 0] < self._samples["threshold"])
+        )
 
     def passivate(self, who: Index) -> None:
         """Forget that the steel has reached the threshold, and watch for it to do so again."""
@@ -127,7 +129,7 @@ class Ingress:
         """What the kernel sees in a step, for samples that take none."""
         if not len(who):
             return
-        seen, steel = self._samples[who], self._at_steel(who)[:, 0]
+        seen, steel = self._samples[who], self.at_steel(self.chloride, who)[:, 0]
         started = np.isnan(seen["initiation"]) & (steel >= seen["threshold"])
         self._samples["initiation"][who[started]] = seen["time"][started]
         allowed = (seen["time"] >= seen["not_before"]) & (
@@ -135,12 +137,15 @@ class Ingress:
         )
         self._samples["alarmed"][who] = allowed & (steel >= seen["alarm"])
 
-    def _at_steel(self, who: Index | slice = slice(None)) -> Array:
-        nodes, chloride = self._batch.steel_nodes[who], self.chloride[who]
-        return np.asarray(np.take_along_axis(chloride[:, None], nodes, axis=2).max(axis=2))
+    def at_steel(self, chloride: Array, who: Index | slice = slice(None)) -> Array:
+        """The highest of these values [sample, node] on the steel, as [sample, place]."""
+        nodes = self._batch.steel_nodes[who]
+        return np.asarray(np.take_along_axis(chloride[who][:, None], nodes, axis=2).max(axis=2))
 
     def _record_now(self) -> None:
-        self.steel[:, :, self._batch.times == self.time[0]] = self._at_steel()[:, :, None]
+        self.steel[:, :, self._batch.times == self.time[0]] = self.at_steel(self.chloride)[
+            :, :, None
+        ]
 
     def coat(self, who: Index, efficiency: Value, life: Value) -> None:
         """Cut the surface chloride by `efficiency`, which falls linearly to zero over `life`."""
@@ -164,6 +169,10 @@ class Ingress:
     @property
     def time(self) -> Array:
         return self._samples["time"]
+
+    @property
+    def times(self) -> Array:
+        return self._batch.times
 
     @property
     def chloride(self) -> Array:

@@ -49,6 +49,10 @@ class Shape(Protocol):
     def cover(self) -> Value: ...
 
     @property
+    def back(self) -> Value:
+        """The depth of the steel's back; the cover, if the steel has no thickness."""
+
+    @property
     def skin(self) -> Value:
         """The depth at which diffusion begins; the surface value holds there."""
 

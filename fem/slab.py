@@ -25,6 +25,10 @@ class Slab:
     skin: Value = 0.0
     bar: Value | None = None
 
+    @property
+    def back(self) -> Value:
+        return self.cover if self.bar is None else self.cover + self.bar
+
     def divisions(self, cuts: tuple[Cut, ...], samples: int) -> tuple[int, ...]:
         return grading.divisions(self._edges(cuts, samples)[0], self._inside(self.cover, samples))
 
@@ -34,16 +38,17 @@ class Slab:
     def grid(self, cuts: tuple[Cut, ...], samples: int, resolution: Resolution) -> Grid:
         edges, edge_of = self._edges(cuts, samples)
         counts = resolution.counts
-        zones = np.arange(len(counts))
-        front, back = np.cumsum([0, *counts])[edge_of[:, [0, 0 if self.bar is None else -1]]].T
+        zones, steel_marks = np.arange(len(counts)), edge_of.shape[1] - len(cuts)
+        front, back = np.cumsum([0, *counts])[edge_of[:, [0, steel_marks - 1]]].T
         steel = np.minimum(front[:, None] + np.arange((back - front).max() + 1), back[:, None])
-        depths = [self._inside(cut.depth, samples) for cut in cuts]
+        marks = (self.cover, self.back, *(cut.depth for cut in cuts))
+        nearest, farthest, *depths = (self._inside(mark, samples) for mark in marks)
         return Grid(
             reference=_reference(counts),
             points=(grading.nodes(edges, counts) + each(self.skin, samples)[:, None])[:, None, :],
             steel=steel[:, None, :].astype(np.int64),
-            cuts=tuple(zones < edge[:, None] for edge in edge_of.T[1 : 1 + len(cuts)]),
-            response=grading.response_lengths(self._inside(self.cover, samples), depths),
+            cuts=tuple(zones < edge[:, None] for edge in edge_of.T[steel_marks:]),
+            response=grading.response_lengths(nearest, farthest, depths),
         )
 
     def share(self, cut: Cut) -> Value:
@@ -59,9 +64,10 @@ class Slab:
         return each(grading.behind_skin(depth, self.skin), samples)
 
     def _edges(self, cuts: tuple[Cut, ...], samples: int) -> tuple[Array, Index]:
-        back = () if self.bar is None else (self.cover + self.bar,)
-        marks = [self._inside(m, samples) for m in (self.cover, *(c.depth for c in cuts), *back)]
-        length = self._inside(self.thickness / self.exposed_faces, samples)
+        room = self.thickness / self.exposed_faces
+        back = () if self.bar is None else (np.minimum(self.back, room),)
+        marks = [self._inside(m, samples) for m in (self.cover, *back, *(c.depth for c in cuts))]
+        length = self._inside(room, samples)
         return grading.band_edges(np.column_stack(marks), length)
 
 

@@ -51,7 +51,11 @@ def _exact(problem: Problem) -> History:
     slab, depth = deep_slab(member)
     steel = np.empty((size, 1, len(problem.times)))
     if len(problem.times):
-        steel[:, 0] = slab.chloride(depth, problem.times[:, None]).T
+        chloride = slab.chloride(depth, problem.times[:, None])
+        if np.any(member.concrete.initial_chloride):  # only then can there be more at the back
+            back = grading.behind_skin(member.shape.back, member.shape.skin)
+            chloride = np.maximum(chloride, slab.chloride(back, problem.times[:, None]))
+        steel[:, 0] = chloride.T
     highest = np.maximum(member.exposure.surface_chloride, member.concrete.initial_chloride)
     return History(
         steel=steel,

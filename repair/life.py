@@ -10,7 +10,7 @@ from fem.arrays import Array, Index, Mask, each
 from fem.ingress import Alarm, Ingress
 from fem.shape import Resolution
 from repair.problem import History, Problem
-from repair.strategy import SAME_TIME, WHOLE
+from repair.strategy import JUST_AFTER, SAME_TIME, WHOLE
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,7 @@ class Life:
         self._coats, self._delayed = np.zeros((2, size), dtype=np.int64)
         self._last_repair, self._penetration = np.full(size, -inf), np.zeros(size)
         self._repairs, self._starts, self._stops = Log(size), Log(size), Log(size)
+        self._left_today = np.full(self.ingress.steel.shape[:2], np.nan)
         self._live_the_past()
 
     def run_to(self, end: float, snapshots: bool = False) -> None:
@@ -94,9 +95,18 @@ class Life:
         time = self.ingress.time[who]
         kind = np.minimum(self._repairs.counts[who], len(self.problem.strategy.rebuilds) - 1)
         self._delayed[who] += self._had_to_wait(self._last_repair[who], time)
+        before = None if time.all() else self.ingress.chloride.copy()
         for number in np.unique(kind).tolist():
             self._rebuild(who[kind == number], number)
         self._repairs.add(who, time)
+        if before is not None:
+            self._note_what_is_left(who[time == 0], before)
+
+    def _note_what_is_left(self, who: Index, before: Array) -> None:
+        """The node on a cut's face mixes old and new at once, but the steel there is as salty as ever."""
+        after, fresh = self.ingress.chloride, self.problem.rebuilds[0].material.initial_chloride
+        left = np.where((after.T > fresh).T, np.maximum(before, after), after)
+        self._left_today[who] = self.ingress.at_steel(left, who)
 
     def fork(self, times: Array) -> "Life":
         """An independent copy from this moment on, which records at other times."""
@@ -110,6 +120,8 @@ class Life:
     def history(self) -> History:
         ingress, starts = self.ingress, self._starts.table(spare=1)
         starts[np.arange(ingress.size), self._starts.counts] = self._corroding_since
+        for row in np.flatnonzero(np.equal(ingress.times, JUST_AFTER[0])):
+            np.copyto(ingress.steel[:, :, row], self._left_today, where=self._left_today >= 0)
         return History(
             steel=ingress.steel,
             starts=starts,

@@ -88,6 +88,12 @@ class History:
         return np.asarray(np.isfinite(self.repair_times).sum(axis=1))
 
     @property
+    def last_start(self) -> Array:
+        """When corrosion started in the cycle that is still open."""
+        open_ = np.isfinite(self.stops).sum(axis=1, keepdims=True)
+        return np.take_along_axis(self.starts, open_, axis=1)[:, 0]
+
+    @property
     def initiation(self) -> Array:
         """When the steel first reached the threshold; zero if it was corroding already."""
         return np.asarray(np.maximum(np.where(self.stops >= 0, self.starts, inf).min(axis=1), 0.0))

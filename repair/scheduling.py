@@ -17,7 +17,7 @@ from repair.damage.limit_states import Criterion, LimitState, exceeded, first_ti
 from repair.history import SolverError, simulate
 from repair.life import Life
 from repair.problem import Problem
-from repair.strategy import regular_times
+from repair.strategy import JUST_AFTER, regular_times
 
 Mapper = Callable[[Callable[..., Any], list[tuple[Any, ...]]], Iterable[Any]]
 """Calls a function with each tuple of arguments, perhaps in parallel."""
@@ -71,6 +71,8 @@ def latest_schedule(
         end = min(now + max(ahead, rules.shortest + step), now + rules.longest, life)
         times = np.round(step * np.arange(round(now / step) + 1, floor(end / step + 1e-6) + 1), 9)
         times = np.union1d(times, [life]) if end == life else times
+        if repairs == [0.0]:
+            times = np.union1d(times, [time for time in JUST_AFTER if time < end])
         moved, risks, allowed = look(times)
         if allowed == len(times) and end < min(now + rules.longest, life):
             ahead *= 2

@@ -14,6 +14,9 @@ from repair.damage.corrosion import Corrosion
 
 SAME_TIME = 1e-9
 """Years. Times closer than this are one time."""
+JUST_AFTER = (0.001, 0.1)
+"""Years. The risk is looked at so soon after a repair that is made today: steel that the cut leaves
+in salt is at its worst then, and the instant of today counts in no peak."""
 WHOLE = 1 - 1e-9
 """A repair of more than this share of the exposed surface is of all of it."""
 
@@ -57,9 +60,9 @@ class Member:
     capacity: Capacity | None = None
 
     def reaches_steel(self, cut: Cut) -> Mask:
-        """Whether a repair reaches all of the steel, and so stops corrosion."""
+        """Whether a repair passes the back of all of the steel, and so stops corrosion."""
         whole = self.shape.share(cut) > WHOLE
-        return np.asarray(whole & (cut.depth > self.shape.cover - 1e-9))
+        return np.asarray(whole & (cut.depth > self.shape.back - 1e-9))
 
 
 @dataclass(frozen=True)

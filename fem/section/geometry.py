@@ -35,7 +35,11 @@ class Bars:
 @dataclass(frozen=True)
 class Geometry:
     """A `strip` is part of a wide slab. A `circle` is as wide as its girth and as high as its
-    radius, and its surface is the top."""
+    radius, and its surface is the top.
+
+    The steel is the surface of the `bars`, and all that lies within `bar` behind the cover line.
+    With neither, it is that line.
+    """
 
     outline: Literal["rectangle", "strip", "circle"]
     width: Value
@@ -44,6 +48,20 @@ class Geometry:
     exposed: tuple[Face, ...]
     bars: Bars | None = None
     skin: Value = 0.0
+    bar: Value | None = None
+
+    @property
+    def back(self) -> Value:
+        if self.bar is not None:
+            return self.cover + self.bar
+        return self.cover + (self.bars.diameter if self.bars else 0.0)
+
+    @property
+    def steel_lines(self) -> list[Value]:
+        """The depths between which all is steel; none where only the bars are."""
+        if self.bar is not None:
+            return [self.cover, self.back]
+        return [] if self.bars else [self.cover]
 
     @property
     def size(self) -> tuple[Value, Value]:
@@ -51,7 +69,11 @@ class Geometry:
 
     @property
     def steel_depth(self) -> Array:
-        return np.asarray(self.skin + grading.behind_skin(self.cover, self.skin))
+        return self.meshed(self.cover)
+
+    def meshed(self, depth: Value) -> Array:
+        """Where the mesh has this depth: never within the skin."""
+        return np.asarray(self.skin + grading.behind_skin(depth, self.skin))
 
     def faces_of(self, cut: Cut) -> tuple[Face, ...]:
         return cut.faces or self.exposed
@@ -105,7 +127,7 @@ class Geometry:
         return np.asarray(abs(points[:, 1 - normal_axis(face)].T - self.middle(cut, face)).T)
 
     def inside(self, cut: Cut, points: Array) -> Array:
-        depth = self.skin + grading.behind_skin(cut.depth, self.skin)
+        depth = self.meshed(cut.depth)
         half = np.inf if cut.width is None else cut.width / 2
         within = [
             (depth > self.depth_from(face, points).T)

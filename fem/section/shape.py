@@ -50,19 +50,21 @@ class Section(Geometry):
         points = np.stack([x.positions[:, mesh.lines[0]], y.positions[:, mesh.lines[1]]], axis=1)
         middles = np.stack([x.middles[:, mesh.bands[0]], y.middles[:, mesh.bands[1]]], axis=1)
         steel = np.broadcast_to(mesh.on_bars, points[:, 0].shape)
-        if not self.bars:
-            steel = abs(np.min(part.depths(points), axis=0).T - self.steel_depth).T < ON_LINE
+        if lines := self.steel_lines:
+            deep = np.min(part.depths(points), axis=0).T
+            front, back = self.meshed(lines[0]) - ON_LINE, self.meshed(lines[-1]) + ON_LINE
+            steel = steel | ((front < deep) & (deep < back)).T
         places = [steel, *(part._places(cuts[0], points, steel) if cuts else ())]
-        cover, *depths = (
+        cover, back, *depths = (
             each(grading.behind_skin(depth, self.skin), samples)
-            for depth in (self.cover, *(cut.depth for cut in cuts))
+            for depth in (self.cover, self.back, *(cut.depth for cut in cuts))
         )
         return Grid(
             reference=mesh.reference,
             points=points,
             steel=_listed(np.stack(places, axis=1)),
             cuts=tuple(part.inside(cut, middles).astype(bool) for cut in cuts),
-            response=grading.response_lengths(cover, depths),
+            response=grading.response_lengths(cover, back, depths),
             radius=each(self.height, samples) if self.outline == "circle" else None,
             halved=halved,
         )
@@ -84,8 +86,8 @@ class Section(Geometry):
         size, mirrored = each(self.size[axis], samples), self.mirrored(axis, cuts)
         first, last = (face in self.exposed for face in FACES[axis])
         marks: list[Value] = []
-        for cut in (*cuts, *([] if self.bars else [Cut(self.cover)])):
-            depth = self.skin + grading.behind_skin(cut.depth, self.skin)
+        for cut in (*cuts, *map(Cut, self.steel_lines)):
+            depth = self.meshed(cut.depth)
             for face in self.faces_of(cut):
                 if normal_axis(face) == axis:
                     marks.append(depth if face == FACES[axis][0] else size - depth)
@@ -128,9 +130,10 @@ class Section(Geometry):
         if cut.width is None:
             return []
         bar = self.bars.diameter if self.bars else 0.0
+        back = np.maximum(self.steel_depth + bar, self.meshed(self.back))
         behind = [
             np.where(
-                self.steel_depth + bar + 10 * ON_LINE > self.depth_from(face, points).T,
+                back + 10 * ON_LINE > self.depth_from(face, points).T,
                 self.off_middle(cut, face, points).T,
                 np.inf,
             )

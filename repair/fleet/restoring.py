@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from fem.arrays import Array, Index
+from fem.arrays import Array, Index, each
 from fem.shape import Resolution
 from repair.fleet.cells import Survey, as_samples
 from repair.history import simulate
@@ -58,7 +58,7 @@ class Followed:
 
     def under(
         self, rounds: Sequence[Round], rules: Sequence[dict[float, float]]
-    ) -> tuple[Array, Index]:
+    ) -> tuple[Array, Index, each]:
         """Its shares over time, and the grade restored in each round or else −1."""
         past: Past = ()
         shares, times, restored = self._states[()].shares, self.survey.times, []
@@ -105,11 +105,16 @@ class Followed:
             ]
         cells = as_samples(problem, survey.cells, picks)
         history = simulate(cells, Resolution(cells.divisions, survey.resolution.refinement))
-        waits = (history.starts[:, -1] - times[-1]).reshape(-1, survey.batches)
+        # Steel that the cut does not pass keeps its clock, under cover that has no crack yet.
+        passed = cells.member.reaches_steel(cells.strategy.rebuilds[-1].cut)
+        since = times[-1] * each(passed * 1.0, cells.samples).reshape(-1, survey.batches).min(
+            axis=0
+        )
+        waits = history.last_start.reshape(-1, survey.batches) - since
         if picks is not None:
             known, rates = np.take_along_axis(speed, picks, axis=0), 1 / np.maximum(waits, 1e-6)
             rates = np.column_stack(
                 [np.interp(*batch) for batch in zip(speed.T, known.T, rates.T, strict=True)]
             )
             waits = np.divide(1, rates, out=np.full_like(rates, inf), where=rates > 0)
-        return np.asarray(state.built + times[-1] + waits)
+        return np.asarray(state.built + np.maximum(since + waits, times[-1]))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from fem.closed_form import step_response
 from repair.history import deep_slab
+from repair.problem import Problem
 from repair.strategy import WHOLE, Member
 from studies.inputs.case import layout
 from studies.inputs.case.checked import CheckedCase
@@ -47,6 +48,7 @@ def strategy_warnings(one: Evaluation) -> Iterator[str]:
             "so the steel stays above the level that triggers them. A deeper repair may be needed."
         )
     problem = one.problem
+    yield from _short_cuts(problem)
     if problem.strategy.trigger and problem.member.shape.share(problem.cuts[0]) < WHOLE:
         yield "repairs are triggered by the worst steel anywhere, also where they do not reach."
     for accuracy in (one.accuracy, *([outcomes.accuracy] if outcomes else [])):
@@ -59,6 +61,17 @@ def strategy_warnings(one: Evaluation) -> Iterator[str]:
     retried = one.history.retried.sum() + (outcomes.per_sample["retried"].sum() if outcomes else 0)
     if retried:
         yield f"{retried} sample(s) converged only when solved more finely. All are counted."
+
+
+def _short_cuts(problem: Problem) -> Iterator[str]:
+    shape = problem.member.shape
+    depths = (float(rebuild.cut.depth) for rebuild in problem.strategy.rebuilds)
+    if any(shape.cover - 1e-9 < depth < shape.back - 1e-9 for depth in depths):
+        yield (
+            f"at mean values its repair ends within the steel, whose back lies "
+            f"{1000 * float(shape.back - shape.cover):.3g} mm beyond the cover. Salt stays on the bars, "
+            "and corrosion that has started goes on. Practice clears about 20 mm behind them."
+        )
 
 
 def far_side_warnings(case: CheckedCase, member: Member) -> Iterator[str]:

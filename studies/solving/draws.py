@@ -123,9 +123,9 @@ def physical_variables(
         variable
         for variable in variables(case)
         if variable.path[1] in used.get(variable.path[0], variable.path)
-        and variable.path[0] not in ("costs", "surface", *_BEYOND[state])
         and variable.path[-1] not in PRICE_KEYS
         and (
-            variable.given is not case.steel.diameter or case.steel.spacing or state != "initiation"
+            variable.path[0] not in ("costs", "surface", *_BEYOND[state])
+            or variable.path == ("capacity", "stirrup_diameter")  # it moves the steel's back
         )
     ]

@@ -160,7 +160,7 @@ class _Likelihood:
         member = problem.member
         shape = member.shape
         if isinstance(shape, Section) and shape.outline == "circle":
-            shape = replace(shape, cover=depth, bars=None)
+            shape = replace(shape, cover=depth, bars=None, bar=None)
         else:
             shape = Slab(layout.room(self.case.tables.member, draws)[0], depth, skin=shape.skin)
         zones = tuple(zone for zone in member.zones if zone.cut.width is None)

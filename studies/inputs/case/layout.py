@@ -59,6 +59,14 @@ def room(member: MemberTable, value: Values, faces: tuple[Face, ...] = ()) -> tu
     return np.minimum(options[0][0], options[-1][0]), f"{words} ({_shown(depth)})"
 
 
+def steel_thickness(case: CaseTables, value: Values) -> Value | None:
+    """From the cover to the back of the bars, which lie inside any stirrups."""
+    if not case.steel.diameter:
+        return None
+    stirrup = value(case.capacity.stirrup_diameter) if case.capacity else 0.0
+    return value(case.steel.diameter) + stirrup
+
+
 def bar_counts(case: CaseTables) -> tuple[int, int]:
     """Across and down, at mean values: no further apart than `spacing`."""
     member, steel = case.member, case.steel

@@ -69,10 +69,16 @@ def _transport(case: CaseTables) -> Iterator[Row]:
         yield "Surface", "Inflow = transfer × (surface value − c)", "Truong, eq. 2"
     if case.exposure.build_up:
         yield "Build-up", "The surface value rises in a straight line, then holds", OWN
-    if case.member.shape != "slab" or case.steel.spacing:
-        steel = "the bars' surface" if case.steel.spacing else "the cover line"
+    if case.steel.diameter:
+        bars = "the stirrups and bars" if case.capacity else "the bars"
         holes = ", which chloride has to go around" * case.steel.obstructs
-        yield "Steel", f"The highest chloride on {steel}{holes}", OWN
+        yield "Steel", f"The highest chloride from the front to the back of {bars}{holes}", OWN
+    else:
+        yield (
+            "Steel",
+            "The highest chloride on the cover line; the bars have no thickness",
+            "Truong, §2.2",
+        )
     yield "Initiation", "Free chloride at the steel reaches the threshold", "Truong, eq. 12"
 
 

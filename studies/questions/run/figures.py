@@ -60,9 +60,12 @@ def profiles(strategies: Strategies, found: Mapping[str, Profiles]) -> Figure:
         one, depth = strategies[name], found[name].grid.points[0, 0] * 1000
         for order, (moment, shot) in enumerate(found[name].snapshots):
             axes.plot(depth, shot.chloride, label=moment, **style.line(order))
-        cover = float(one.problem.member.shape.cover) * 1000
+        shape = one.problem.member.shape
+        cover, back = float(shape.cover) * 1000, float(shape.back) * 1000
         keys |= {
-            "Steel": axes.axvline(cover, color=style.INK, linewidth=1),
+            "Steel": axes.axvspan(cover, back, fill=False, hatch="//", color=style.GREY)
+            if back > cover
+            else axes.axvline(cover, color=style.INK, linewidth=1),
             "Threshold": threshold_line(axes, one),
         }
         rebuilt = any(time < shot.time for time in one.repair_times)

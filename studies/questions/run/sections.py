@@ -111,5 +111,7 @@ def _outlines(one: Evaluation, found: Profiles, whole: Unfolded) -> dict[str, In
     for mask in shown:
         inside: Array = np.repeat(mask[0, whole.zone], 3).astype(float)
         interface |= (np.bincount(number.ravel(), inside) == 1) & (np.bincount(number.ravel()) == 2)
-    on_steel = np.isin(whole.node, found.grid.steel[0, 0])[unique].all(axis=1)
+    steel = np.isin(whole.node, found.grid.steel[0, 0])
+    solid = np.bincount(number.ravel(), np.repeat(steel[whole.triangles].all(axis=1), 3))
+    on_steel = steel[unique].all(axis=1) & (solid < np.bincount(number.ravel()))
     return {"Repair or zone": unique[interface], "Steel": unique[on_steel]}

@@ -7,7 +7,7 @@ import numpy as np
 from fem.arrays import Array
 from fem.material import Material
 from repair.problem import Problem
-from repair.strategy import Member, Strategy, regular_times
+from repair.strategy import JUST_AFTER, Member, Strategy, regular_times
 from studies.inputs.case.checked import CheckedCase
 from studies.solving.draws import Draws
 from studies.solving.model import actions, damage, materials, shapes
@@ -55,7 +55,11 @@ def _record_times(member: Member, strategy: Strategy) -> Array:
     while life / step < FEWEST_ROWS:
         step /= 2
     trigger, coating = strategy.trigger, strategy.coating
+    today = member.exposure.start < 0 and (
+        0 in strategy.times or (trigger and not trigger.inspections)
+    )
     events = (
+        *(time for time in JUST_AFTER if today and time < life),
         *strategy.times,
         *((trigger and trigger.inspections) or ()),
         *(coating.times if coating else ()),

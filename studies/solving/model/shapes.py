@@ -20,6 +20,7 @@ def shape(case: CaseTables, cuts: Sequence[Cut], draws: Draws) -> Shape:
     member, steel = case.member, case.steel
     (width, height), cover, bars = layout.size(member, draws), draws(member.cover), None
     skin = draws(case.exposure.convection_depth, 0.0)
+    bar = layout.steel_thickness(case, draws)
     if steel.spacing and steel.diameter:
         counts = layout.bar_counts(case)
         bars = Bars(draws(steel.diameter), draws(steel.spacing), counts, steel.obstructs)
@@ -28,9 +29,11 @@ def shape(case: CaseTables, cuts: Sequence[Cut], draws: Draws) -> Shape:
         for cut in cuts
     )
     if member.shape == "slab" and even and not steel.obstructs:
-        return Slab(height, cover, len(member.exposed), skin, bars.diameter if bars else None)
+        return Slab(height, cover, len(member.exposed), skin, bar)
     outline = "strip" if member.shape == "slab" else member.shape
-    return Section(outline, width, height, cover, member.exposed, bars, skin)
+    if bars and not case.capacity:  # no stirrups run between the bars
+        bar = None
+    return Section(outline, width, height, cover, member.exposed, bars, skin, bar)
 
 
 def refuse_impossible(case: CheckedCase, draws: Draws, strategies: Sequence[str]) -> None:

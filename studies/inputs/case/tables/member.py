@@ -57,9 +57,11 @@ class SteelTable(Table):
     threshold_factor: Annotated[Input, Spec(units.NUMBER, 0.01, 100.0)] | None = key(
         "For corrosion-resistant steel: its threshold is so many times the one given"
     )
-    diameter: Annotated[Input, Spec(units.LENGTH, 0.002, 0.1)] | None = key("Of the bars")
+    diameter: Annotated[Input, Spec(units.LENGTH, 0.002, 0.1)] | None = key(
+        "Of the bars. The steel's chloride is then the highest from the cover line to their back"
+    )
     spacing: Length | None = key(
-        "Between the centres of bars. With it the steel is the bars' surface, and not the cover line"
+        "Between the centres of bars. With it a section has each bar, round and in its place"
     )
     obstructs: StrictBool = key("Whether chloride has to go around the bars", False)
 
