@@ -117,4 +117,5 @@ class Followed:
                 [np.interp(*batch) for batch in zip(speed.T, known.T, rates.T, strict=True)]
             )
             waits = np.divide(1, rates, out=np.full_like(rates, inf), where=rates > 0)
-        return np.asarray(state.built + np.maximum(since + waits, times[-1]))
+        going = (since < times[-1]) & (state.starts <= state.rebuilds[-1][0])
+        return np.where(going, state.starts, state.built + np.maximum(since + waits, times[-1]))
