@@ -4,6 +4,8 @@ The line is split into bands at its *marks*: the steel and every interface. All 
 same number of elements in each band, so that results vary smoothly with cover and repair depth.
 """
 
+from math import ceil
+
 import numpy as np
 
 from fem.arrays import Array, Index, Value
@@ -17,6 +19,7 @@ SHALLOWEST = 1e-5
 ACROSS_COVER = 14
 BEHIND_LAST_MARK = 14
 FEWEST = 4
+ACROSS_SKIN = 8
 
 
 def behind_skin(depth: Value, skin: Value) -> Array:
@@ -56,6 +59,12 @@ def nodes(edges: Array, counts: tuple[int, ...]) -> Array:
         else:
             bands.append(start + width * along)
     return np.hstack(bands)
+
+
+def skin_nodes(skin: Array, refinement: float) -> Array:
+    """Depths [sample, node] from the face to just short of the skin's inner edge."""
+    along = np.linspace(0, 1, ceil(ACROSS_SKIN * refinement), endpoint=False)
+    return np.asarray(skin[:, None] - np.maximum(skin, SHALLOWEST)[:, None] * (1 - along))
 
 
 def response_lengths(cover: Array, back: Array, depths: list[Array]) -> Array:

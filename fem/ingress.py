@@ -7,6 +7,7 @@ from math import inf
 
 import numpy as np
 
+from fem import skin
 from fem.arrays import Array, Index, Mask, Value, each
 from fem.kernel import state
 from fem.kernel.advance import advance
@@ -51,7 +52,8 @@ class Ingress:
         self.grid = grid
         self.size = size = len(grid.points)
         self._materials, self._exposure = materials, exposure
-        self._sizes = grid.reference.sizes(grid.points, grid.radius)
+        self._true_sizes = grid.reference.sizes(grid.points, grid.radius)
+        self._sizes = skin.sizes_with_skin(grid, self._true_sizes, np.zeros(size))
         general = any(material.binding.isotherm == "freundlich" for material in materials)
         self._controls = state.Controls(STEP / refinement, TOLERANCE / refinement**2, general)
         records = np.column_stack([_material_records(m, materials[0], size) for m in materials])
@@ -92,6 +94,8 @@ class Ingress:
 
     def rebuild(self, who: Index, cut: int, material: int) -> None:
         """Replace the concrete of one of the grid's cuts."""
+        if self.grid.skin is not None:
+            self.chloride[who] = skin.filled(self.grid, self.chloride, who)
         pattern, volume = self.grid.reference.pattern, self._sizes.volume
         scratch = np.empty((3, self.chloride.shape[1]))
         zones = np.ascontiguousarray(self.grid.cuts[cut])
@@ -152,6 +156,10 @@ class Ingress:
         self._samples["coated_at"][who] = self.time[who]
         self._samples["efficiency"][who] = each(efficiency, self.size)[who]
         self._samples["coating_life"][who] = each(life, self.size)[who]
+        if self.grid.skin is not None and len(who):
+            self.chloride[who] = skin.filled(self.grid, self.chloride, who)
+            coated = self._samples["efficiency"]
+            self._sizes = skin.sizes_with_skin(self.grid, self._true_sizes, coated)
 
     def fork(self, times: Array) -> "Ingress":
         """An independent copy from this moment on, which records at other times."""

@@ -61,6 +61,8 @@ class Grid:
     """Of a round section, whose axes are the distance around its surface and the depth."""
     halved: bool = False
     """Whether a corner is solved on one side of its diagonal only."""
+    skin: Mask | None = None
+    """The zones outside the boundary `exposed`, where the skin is meshed; see `fem.skin`."""
 
 
 class Reference:

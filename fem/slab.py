@@ -24,6 +24,7 @@ class Slab:
     exposed_faces: int = 1
     skin: Value = 0.0
     bar: Value | None = None
+    skin_meshed: bool = False
 
     @property
     def back(self) -> Value:
@@ -37,18 +38,23 @@ class Slab:
 
     def grid(self, cuts: tuple[Cut, ...], samples: int, resolution: Resolution) -> Grid:
         edges, edge_of = self._edges(cuts, samples)
-        counts = resolution.counts
+        counts, skin = resolution.counts, each(self.skin, samples)
+        outer = grading.skin_nodes(skin, resolution.refinement * self.skin_meshed)
         zones, steel_marks = np.arange(len(counts)), edge_of.shape[1] - len(cuts)
-        front, back = np.cumsum([0, *counts])[edge_of[:, [0, steel_marks - 1]]].T
+        front, back = np.cumsum([outer.shape[1], *counts])[edge_of[:, [0, steel_marks - 1]]].T
         steel = np.minimum(front[:, None] + np.arange((back - front).max() + 1), back[:, None])
         marks = (self.cover, self.back, *(cut.depth for cut in cuts))
         nearest, farthest, *depths = (self._inside(mark, samples) for mark in marks)
+        taken = [zones < edge[:, None] for edge in edge_of.T[steel_marks:]]
+        if self.skin_meshed:  # a cut that ends within the skin is taken to leave all its chloride
+            taken = [np.c_[mask, c.depth >= skin] for mask, c in zip(taken, cuts, strict=True)]
         return Grid(
-            reference=_reference(counts),
-            points=(grading.nodes(edges, counts) + each(self.skin, samples)[:, None])[:, None, :],
+            reference=_reference(counts, outer.shape[1]),
+            points=np.hstack([outer, grading.nodes(edges, counts) + skin[:, None]])[:, None, :],
             steel=steel[:, None, :].astype(np.int64),
-            cuts=tuple(zones < edge[:, None] for edge in edge_of.T[steel_marks:]),
+            cuts=tuple(taken),
             response=grading.response_lengths(nearest, farthest, depths),
+            skin=np.r_[zones < 0, True] if self.skin_meshed else None,
         )
 
     def share(self, cut: Cut) -> Value:
@@ -72,8 +78,10 @@ class Slab:
 
 
 @lru_cache(maxsize=64)
-def _reference(counts: tuple[int, ...]) -> Reference:
-    starts = np.cumsum([0, *counts])
+def _reference(counts: tuple[int, ...], skin: int) -> Reference:
+    """The zone of the skin, if it has any elements, is the last."""
+    starts = np.cumsum([skin, *counts])
     zones = {f"band {k}": np.arange(starts[k], starts[k + 1]) for k in range(len(counts))}
+    zones |= {"skin": np.arange(skin)} if skin else {}
     mesh = MeshLine(np.arange(starts[-1] + 1.0)).with_subdomains(zones)
-    return Reference(mesh.with_boundaries({"exposed": lambda x: x[0] == 0}))
+    return Reference(mesh.with_boundaries({"exposed": lambda x: x[0] == skin}, False))

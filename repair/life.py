@@ -6,6 +6,7 @@ from math import inf
 
 import numpy as np
 
+from fem import skin
 from fem.arrays import Array, Index, Mask, each
 from fem.ingress import Alarm, Ingress
 from fem.shape import Resolution
@@ -95,7 +96,7 @@ class Life:
         time = self.ingress.time[who]
         kind = np.minimum(self._repairs.counts[who], len(self.problem.strategy.rebuilds) - 1)
         self._delayed[who] += self._had_to_wait(self._last_repair[who], time)
-        before = None if time.all() else self.ingress.chloride.copy()
+        before = None if np.all(time) else self.ingress.chloride.copy()
         for number in np.unique(kind).tolist():
             self._rebuild(who[kind == number], number)
         self._repairs.add(who, time)
@@ -205,5 +206,5 @@ class Life:
         return np.asarray((previous > last) & (previous < allowed - SAME_TIME))
 
     def _snapshot(self) -> None:
-        time, chloride = float(self.ingress.time[0]), self.ingress.chloride[0].copy()
-        self.snapshots.append(Snapshot(time, chloride))
+        (chloride,) = skin.filled(self.ingress.grid, self.ingress.chloride, np.arange(1))
+        self.snapshots.append(Snapshot(float(self.ingress.time[0]), chloride))

@@ -77,6 +77,13 @@ class Lines:
         edges = self.positions[:, np.cumsum([0, *self.bands])]
         return np.asarray((edges[:, 1:] + edges[:, :-1]) / 2)
 
+    def with_skin(self, exposed: tuple[bool, bool], depths: Array) -> "Lines":
+        """With a band more beyond each exposed end; `depths` are from the end, outermost first."""
+        count, (first, last), at = depths.shape[1], exposed, self.positions
+        parts = [*[at[:, :1] - depths] * first, at, *[at[:, -1:] + depths[:, ::-1]] * last]
+        bands = (*[count] * first, *self.bands, *[count] * last)
+        return Lines(np.hstack(parts), bands, tuple(bar + count * first for bar in self.bars))
+
 
 class Axes:
     """All bars share one set of angles, so that those in a row share their lines."""

@@ -49,6 +49,7 @@ class Geometry:
     bars: Bars | None = None
     skin: Value = 0.0
     bar: Value | None = None
+    skin_meshed: bool = False
 
     @property
     def back(self) -> Value:

@@ -26,6 +26,8 @@ class Layout:
     holes: bool
     halved: bool
     """Whether to keep only the side of the diagonal that is nearer the top."""
+    skin: int = 0
+    """Cells that lie outside each exposed boundary."""
 
 
 @dataclass(frozen=True)
@@ -55,10 +57,11 @@ def lattice(layout: Layout) -> Lattice:
 
     def exposed(middle: Any) -> Any:
         faces = [(axis, end) for axis in (0, 1) for end in (0, 1) if layout.exposed[axis][end]]
-        return np.any([middle[axis] == end * size[axis] for axis, end in faces], axis=0)
+        depths = [abs(middle[axis] - end * size[axis]) for axis, end in faces]
+        return np.min(depths, axis=0) == layout.skin
 
     mesh = MeshTri(np.ascontiguousarray(nodes, float), np.ascontiguousarray(triangles))
-    mesh = mesh.with_subdomains(zones).with_boundaries({"exposed": exposed})
+    mesh = mesh.with_subdomains(zones).with_boundaries({"exposed": exposed}, False)
     return Lattice(Reference(mesh), nodes, bands, _from_bars(layout, nodes) == layout.quarter)
 
 

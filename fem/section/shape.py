@@ -36,6 +36,13 @@ class Section(Geometry):
         part = self.solved(cuts)
         axes = part._axes(cuts, samples)
         x, y, quarter = axes.lines(resolution.counts)
+        skin = each(self.skin, samples)
+        outer = skin[:, None] - grading.skin_nodes(skin, resolution.refinement * self.skin_meshed)
+        if self.skin_meshed:
+            x, y = (
+                x.with_skin(axes.spans[0].exposed, outer),
+                y.with_skin(axes.spans[1].exposed, outer),
+            )
         halved = part._has_diagonal(cuts, x, y)
         mesh = lattice(
             Layout(
@@ -45,6 +52,7 @@ class Section(Geometry):
                 quarter=quarter,
                 holes=bool(self.bars and self.bars.obstruct),
                 halved=halved,
+                skin=outer.shape[1],
             )
         )
         points = np.stack([x.positions[:, mesh.lines[0]], y.positions[:, mesh.lines[1]]], axis=1)
@@ -59,14 +67,18 @@ class Section(Geometry):
             each(grading.behind_skin(depth, self.skin), samples)
             for depth in (self.cover, self.back, *(cut.depth for cut in cuts))
         )
+        in_skin = np.min(part.depths(middles), axis=0) < skin[:, None]
+        # A cut that ends within the skin is taken to leave all its chloride.
+        taken = (part.inside(c, middles) & ~(in_skin.T & (c.depth < skin)).T for c in cuts)
         return Grid(
             reference=mesh.reference,
             points=points,
             steel=_listed(np.stack(places, axis=1)),
-            cuts=tuple(part.inside(cut, middles).astype(bool) for cut in cuts),
+            cuts=tuple(taken),
             response=grading.response_lengths(cover, back, depths),
             radius=each(self.height, samples) if self.outline == "circle" else None,
             halved=halved,
+            skin=in_skin[0] if self.skin_meshed else None,
         )
 
     def _axes(self, cuts: tuple[Cut, ...], samples: int) -> Axes:

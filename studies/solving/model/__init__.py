@@ -34,7 +34,7 @@ def _member(whole: CheckedCase, strategy: Strategy, concrete: Material, draws: D
     zones, past = actions.zones(case, concrete, draws), actions.past_repairs(case, concrete, draws)
     cuts = [one.cut for one in (*strategy.rebuilds, *zones, *(rebuild for _, rebuild in past))]
     return Member(
-        shape=shapes.shape(case, cuts, draws),
+        shape=shapes.shape(case, cuts, bool(strategy.coating), draws),
         concrete=concrete,
         exposure=materials.exposure(case, whole.site.climate, concrete, draws),
         threshold=materials.threshold(case, concrete, draws),

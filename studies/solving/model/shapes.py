@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from math import prod
 
+import numpy as np
+
 from fem.section.geometry import Bars
 from fem.section.shape import Section
 from fem.shape import Cut, Resolution, Shape
@@ -16,10 +18,11 @@ from studies.inputs.errors import Fault, InputError
 from studies.solving.draws import Draws
 
 
-def shape(case: CaseTables, cuts: Sequence[Cut], draws: Draws) -> Shape:
+def shape(case: CaseTables, cuts: Sequence[Cut], coated: bool, draws: Draws) -> Shape:
     member, steel = case.member, case.steel
     (width, height), cover, bars = layout.size(member, draws), draws(member.cover), None
     skin = draws(case.exposure.convection_depth, 0.0)
+    meshed = coated and bool(np.any(skin))
     bar = layout.steel_thickness(case, draws)
     if steel.spacing and steel.diameter:
         counts = layout.bar_counts(case)
@@ -29,11 +32,11 @@ def shape(case: CaseTables, cuts: Sequence[Cut], draws: Draws) -> Shape:
         for cut in cuts
     )
     if member.shape == "slab" and even and not steel.obstructs:
-        return Slab(height, cover, len(member.exposed), skin, bar)
+        return Slab(height, cover, len(member.exposed), skin, bar, meshed)
     outline = "strip" if member.shape == "slab" else member.shape
     if bars and not case.capacity:  # no stirrups run between the bars
         bar = None
-    return Section(outline, width, height, cover, member.exposed, bars, skin, bar)
+    return Section(outline, width, height, cover, member.exposed, bars, skin, bar, meshed)
 
 
 def refuse_impossible(case: CheckedCase, draws: Draws, strategies: Sequence[str]) -> None:
