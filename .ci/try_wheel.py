@@ -1,16 +1,20 @@
 """Build the wheel, install it outside the checkout, and run every example from an empty folder.
 
-An argument, such as a git URL, is installed in place of the wheel.
+Every dependency is at the lowest version that pyproject.toml allows; the tests have the newest.
+An argument, such as a git URL, is installed in place of the wheel, with the newest.
 """
 
 import subprocess
 import sys
 import tempfile
+import tomllib
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 STUDIES = {"wharf-panels": "surface", "coastal-inspection": "reliability"}
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+LOWEST = [needed.replace(">=", "==") for needed in PROJECT["dependencies"]]
 
 with tempfile.TemporaryDirectory() as temporary:
     folder = Path(temporary)
@@ -26,7 +30,8 @@ with tempfile.TemporaryDirectory() as temporary:
 
     if not sys.argv[1:]:
         call("python", "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", folder, ROOT)
-    call("python", "-m", "pip", "install", "--quiet", *(sys.argv[1:] or folder.glob("*.whl")))
+    wanted = sys.argv[1:] or [*folder.glob("*.whl"), *LOWEST]
+    call("python", "-m", "pip", "install", "--quiet", *wanted)
     call("python", "-c", "import coverlife; coverlife.run('repair-depths')._repr_html_()")
     (empty / "sampling.py").write_text("raise SystemExit('this is not the package')")
     call("python", "-m", "coverlife", "run", "repair-depths", "--no-report")
