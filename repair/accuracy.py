@@ -23,6 +23,9 @@ FINEST_NODES = 25_000
 FINEST_NODES_OF_ONE = 100_000
 """A run of one sample goes on to so many, if it would else be warned of. The work grows with the
 square of the nodes and with every repair and coat, so those lower it."""
+USUAL_THRESHOLD = 0.25
+"""The target is made for thresholds of this share of the surface value. Under it, the error near the
+threshold is held tighter in proportion, or probabilities would drift."""
 PILOT = 32
 TIME_ALLOWANCE = 3.0
 """A relative error in time of more than so many times the target is warned of."""
@@ -71,14 +74,18 @@ def for_samples(problem: Problem, target: float) -> Accuracy:
     if problem.member.closed_form:
         return Accuracy(resolution, 0.0, None, True)
     pilot = problem.only(pilot_samples(problem))
+    threshold = each(pilot.member.threshold, pilot.samples)
     while True:
         own, factor = simulate(pilot, resolution), 2.0 if can_double(resolution) else 0.5
         other = simulate(pilot.with_repairs_at(own.repair_times), resolution.finer(factor))
-        error = _distance(own, other, pilot.times) / abs(1 - factor**-2)
-        room = resolution.finest / 2 / resolution.refinement
-        if error <= MARGIN * target or room <= 1.001:
-            return Accuracy(resolution, error, None, error <= target)
-        resolution = resolution.finer(min(1.05 * sqrt(error / MARGIN / target), 2.0, room))
+        errors = _distances(own, other, pilot.times) / abs(1 - factor**-2)
+        near = errors[own.steel[:, 0] <= 2 * threshold[:, None]].max(initial=0.0)
+        tighter = USUAL_THRESHOLD / np.median(threshold / own.highest)
+        error, room = float(errors.max()), resolution.finest / 2 / resolution.refinement
+        worst = max(error, float(tighter * near))
+        if worst <= MARGIN * target or room <= 1.001:
+            return Accuracy(resolution, error, None, worst <= target)
+        resolution = resolution.finer(min(1.05 * sqrt(worst / MARGIN / target), 2.0, room))
 
 
 def for_one(problem: Problem, target: float) -> tuple[History, Accuracy]:
@@ -99,7 +106,7 @@ def for_one(problem: Problem, target: float) -> tuple[History, Accuracy]:
         if problem.strategy.trigger:
             same_repairs = simulate(problem.with_repairs_at(fine.repair_times), resolution)
         resolution = resolution.finer(2)
-        error = _distance(fine, same_repairs, problem.times) / 3
+        error = float(_distances(fine, same_repairs, problem.times).max()) / 3
         time_error = _time_distance(coarse, fine) / 3
         met = error <= target and time_error <= TIME_ALLOWANCE * target
         if not met:
@@ -115,13 +122,14 @@ def can_double(resolution: Resolution) -> bool:
     return 2 * resolution.refinement <= 1.001 * resolution.finest
 
 
-def _distance(one: History, other: History, times: Array) -> float:
+def _distances(one: History, other: History, times: Array) -> Array:
+    """[sample, time]"""
     difference = abs(one.steel - other.steel).max(axis=1) / one.highest[:, None]
     ends = np.column_stack([one.repair_times, np.full(len(difference), times[-1])])
     for start, end in zip(ends.T, ends.T[1:], strict=False):
         settled = np.minimum(start + SETTLING, (start + np.minimum(end, times[-1])) / 2)
         difference[(times > start[:, None]) & (times < settled[:, None])] = 0.0
-    return float(difference.max())
+    return np.asarray(difference)
 
 
 def _time_distance(one: History, other: History) -> float:

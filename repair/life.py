@@ -106,7 +106,7 @@ class Life:
     def _note_what_is_left(self, who: Index, before: Array) -> None:
         """The node on a cut's face mixes old and new at once, but the steel there is as salty as ever."""
         after, fresh = self.ingress.chloride, self.problem.rebuilds[0].material.initial_chloride
-        left = np.where((after.T > fresh).T, np.maximum(before, after), after)
+        left = np.where(after > each(fresh, len(after))[:, None], np.maximum(before, after), after)
         self._left_today[who] = self.ingress.at_steel(left, who)
 
     def fork(self, times: Array) -> "Life":

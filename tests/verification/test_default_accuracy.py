@@ -9,7 +9,7 @@ from repair.accuracy import for_samples
 from repair.history import simulate
 from studies.solving import model
 from studies.solving.draws import Draws, draw
-from tests.helpers import at_mean, lognormal, simple_case, simple_solution
+from tests.helpers import at_mean, curve, lognormal, normal, simple_case, simple_solution
 
 
 @pytest.mark.parametrize("strategy", ["none", "planned", "planned-deep"])
@@ -59,3 +59,20 @@ def test_a_sharp_front_is_refined():
     sampled = run(case).summary["strategies"]["none"]["sampled"]
     assert sampled["refinement"] > 1
     assert sampled["chloride_error_share"] <= 0.003
+
+
+@pytest.mark.parametrize("threshold", [0.02, 0.005])
+def test_the_probability_holds_when_the_threshold_is_low(threshold):
+    """Against the closed form on the same draws."""
+    case = simple_case(
+        member__cover=normal("75 mm", 1 / 15),
+        steel__threshold=lognormal(f"{threshold} kg/m3", 0.2),
+        exposure__surface_chloride=lognormal("1 kg/m3", 0.2),
+        concrete__diffusivity=lognormal("4.73 mm2/yr", 0.2),
+        service_life="75 yr",
+    )
+    found, exact = (
+        curve(run(case.with_values({"solver.method": method})), "none", "p_initiated", [60, 75])
+        for method in ("fem", "erfc")
+    )
+    assert found == pytest.approx(exact, rel=0.03, abs=0.001)

@@ -8,7 +8,7 @@ import numpy as np
 
 from fem.arrays import Array, Value, select
 from fem.shape import Cut
-from repair.accuracy import first_resolution
+from repair.accuracy import for_samples
 from repair.damage import laws
 from repair.damage.corrosion import Corrosion
 from repair.fleet.cells import Survey, in_single, initiation, single
@@ -30,6 +30,7 @@ from studies.solving.model.materials import repair_material
 CELLS_AT_ONCE = 50_000
 STEPS_IN_TASK = 16
 LOSS_BINS = 400
+PILOT = 64
 MAPPED = 40
 """Typical members are picked from the first so many."""
 
@@ -86,11 +87,19 @@ class Fleet:
         rounds = [time for option in self.options.values() for time, _ in option]
         rounds += [round(surface.inspection.time.value, 9)] if surface.inspection else []
         times = np.unique([*regular_times(0.0, 1.0, life), life, *self.report_at, *rounds])
-        problem = next(iter(model.problems(self.case, Draws()).values()))
-        resolution = first_resolution(problem, self.case.tables.solver.accuracy.value)
+        pilot = self._fitted(draw(self.case.tables, PILOT, " pilot"))
+        problem = next(iter(model.problems(self.case, pilot).values()))
+        resolution = for_samples(problem, self.case.tables.solver.accuracy.value).resolution
         return Survey(
             surface.bars * surface.cells, surface.batches, tuple(sorted(widths)), times, resolution
         )
+
+    def _fitted(self, draws: Draws) -> Draws:
+        """With every cover held inside the member."""
+        case = self.case.tables
+        deepest = layout.room(case.member, draws)[0] - draws(case.steel.diameter, 0.0) - 0.003
+        cover = np.minimum(draws(case.member.cover), deepest)
+        return Draws(draws.samples, {**draws.values, case.member.cover: cover})
 
     def simulate(self, members: slice) -> Sums:
         sums, survey = Sums(), self.survey
@@ -137,10 +146,7 @@ class Fleet:
                 cells *= field_sd(table.sd, given)
                 cells += own.get(given, given.value)
                 own[given] = np.clip(cells, *given.spec.limits, out=cells)
-            draws = Draws(count, own)
-            deepest = layout.room(case.member, draws)[0] - draws(case.steel.diameter, 0.0) - 0.003
-            own[case.member.cover] = np.minimum(draws(case.member.cover), deepest)
-            yield first, draws
+            yield first, self._fitted(Draws(count, own))
 
     def _count(self, sums: Sums, option: str | None, shares: Array) -> None:
         sums.add((option, "shares"), shares.sum(axis=1))

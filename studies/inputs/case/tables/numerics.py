@@ -38,8 +38,8 @@ class SolverTable(Table):
         "Finite elements, or the closed form for a deep slab", "fem"
     )
     accuracy: Annotated[Input, Spec(units.SHARE, 1e-4, 0.02, random=False)] = key(
-        "Largest error at the steel, as a share of the surface chloride: a number, or "
-        + ", ".join(f'"{name}" ({share})' for name, share in ACCURACIES.items()),
+        "Largest error at the steel, as a share of the surface chloride, and less near a low threshold: "
+        "a number, or " + ", ".join(f'"{name}" ({share})' for name, share in ACCURACIES.items()),
         "standard",
     )
 
