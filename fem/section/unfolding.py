@@ -11,6 +11,8 @@ from fem.shape import Cut
 
 STRIP_BARS = 3
 """So many pitches of a slab with bars are shown."""
+MOST_NODES = 150_000
+"""A round section that would have more is shown by three pitches too."""
 
 
 @dataclass(frozen=True)
@@ -36,10 +38,12 @@ def unfold(section: Section, cuts: tuple[Cut, ...], grid: Grid) -> Unfolded:
             flip = (np.arange(2) == axis)[:, None]
             copies += [np.where(flip, part.size[axis] - copy, copy) for copy in copies]
     if section.repeats(cuts):
-        count = (
-            round(float(section.width / part.width)) if section.outline == "circle" else STRIP_BARS
-        )
-        copies = [copy + np.array([[k * part.width], [0]]) for k in range(count) for copy in copies]
+        pitches = list(range(STRIP_BARS))
+        if section.outline == "circle":
+            count = round(float(section.width / part.width))
+            fits = count * len(copies) * grid.points.shape[2] <= MOST_NODES
+            pitches = list(range(count)) if fits else [0, 1, -1]
+        copies = [copy + np.array([[k * part.width], [0]]) for k in pitches for copy in copies]
     x, y = np.hstack(copies)
     if section.outline == "circle":
         turn = (x - part.width / 2) / section.height

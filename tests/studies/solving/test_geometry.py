@@ -126,3 +126,11 @@ def test_the_steel_beside_a_joint_converges_on_a_small_mesh():
     assert result.summary["strategies"]["s"]["at_mean"]["refinement"] <= 2
     curves = result.curves
     assert list(curves.chloride_outside_patch_kg_m3) == list(curves.chloride_patch_edge_kg_m3)
+
+
+def test_a_large_round_pier_is_shown_by_a_few_of_its_bars(tmp_path):
+    bars = {"steel__diameter": "25 mm", "steel__spacing": "125 mm"}
+    folder = run(simple_case(member=CIRCLE | {"diameter": "5 m"}, **bars)).save(tmp_path / "out")
+    assert sum(file.stat().st_size for file in folder.iterdir()) < 20e6
+    across = np.ptp(meshio.read(folder / "section-1-1.vtu").points[:, 0])
+    assert across == pytest.approx(3 * 125, rel=0.03)
