@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from repair.strategy import SAME_TIME
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.rules.materials import materials_of
-from studies.inputs.case.table import Path, inputs_of
+from studies.inputs.case.table import Path, Table, inputs_of, tables_of
 from studies.inputs.case.tables import PRICE_KEYS, CaseTables
+from studies.inputs.case.tables.files import CoreTable
 from studies.inputs.case.tables.transport import ConcreteTable
 
 
@@ -19,6 +20,8 @@ def advice(case: CaseTables) -> Iterator[str]:
     for path, material in materials_of(case):
         yield from _half_given(case, path, material)
     yield from _on_top_of_cores(case)
+    yield from _free_or_total(case)
+    yield from _works_before_observations(case)
     yield from _prices(case)
     for name, strategy in case.strategies.items():
         where = dotted(("strategies", name))
@@ -76,6 +79,47 @@ def _on_top_of_cores(case: CaseTables) -> Iterator[str]:
             "concrete.diffusivity is apparent and refers to an age of a year or more, as from cores. "
             f"It then includes the site's effects already, but the case adds {', '.join(used)}. The "
             "model may no longer match the cores, and may be unsafe."
+        )
+
+
+def _free_or_total(case: CaseTables) -> Iterator[str]:
+    """Each chloride is free or total; a default must not settle that where it matters."""
+    tables: dict[str, tuple[Table, str]] = {
+        "steel.threshold": (case.steel, "threshold_is"),
+        "exposure.surface_chloride": (case.exposure, "surface_chloride_is"),
+    }
+    if case.concrete.initial_chloride.value:
+        tables["concrete.initial_chloride"] = (case.concrete, "initial_chloride_is")
+    tables = {dotted(at): (core, "chloride_is") for at, core in tables_of(case, CoreTable)} | tables
+    total = [key for key, (table, name) in tables.items() if getattr(table, name) == "total"]
+    free = {key: table.given(name) for key, (table, name) in tables.items() if key not in total}
+    if not case.concrete.binding:
+        if total and (said := [key for key in free if free[key]]):
+            yield (
+                f"{said[0]} is free chloride and {total[0]} is total, but the concrete has no binding "
+                "to convert by, so they are compared as they stand. Give both on one scale."
+            )
+        return
+    for key, given in free.items():
+        if not given and (total or case.preset):
+            cause = (
+                f"{total[0]} is total chloride, and is converted to the lower free value to compare"
+                if total
+                else "design codes give total (acid-soluble) chloride"
+            )
+            yield (
+                f'{key} is taken as free chloride by default, but {cause}. Set {key}_is to "total" '
+                'or "free".'
+            )
+
+
+def _works_before_observations(case: CaseTables) -> Iterator[str]:
+    if case.existing or not case.observations:
+        return
+    if any(one.kind != "none" or one.coating for one in case.strategies.values()):
+        yield (
+            "The observations are taken to be of the member left alone, but the strategies count "
+            "from new and may act before them. Give [existing], so that they count from today."
         )
 
 
