@@ -110,24 +110,26 @@ class Ingress:
         self._samples["response"], self._samples["removed"] = self.grid.response[0], 0.0
         self._record_now()
 
-    def impose(self, chloride: Array, total: bool) -> None:
-        """Replace the chloride at every node, [sample, node], by a free or a total content."""
-        zones = self.grid.reference.pattern.part_zone[: chloride.shape[1]]
-        made_of, original = self._batch.zone_material[:, zones], self._materials[0]
+    def free(self, total: Array) -> Array:
+        """From total to free chloride at every node, as [sample, node]."""
+        zones = self.grid.reference.pattern.part_zone[: total.shape[1]]
+        made_of, free = self._batch.zone_material[:, zones], total.copy()
         for number in np.unique(made_of).tolist():
-            material, free = self._materials[number], chloride
-            if total:
-                free = material.free(chloride.T / material.pore_ratio(original)).T
-            np.copyto(self.chloride, free, where=made_of == number)
-        self._samples["highest"] = np.maximum(self.highest, self.chloride.max(axis=1))
+            material = self._materials[number]
+            ratio = material.pore_ratio(self._materials[0])
+            np.copyto(free, material.free(total.T / ratio).T, where=made_of == number)
+        return free
+
+    def impose(self, chloride: Array, initiation: Array, peak: Array) -> None:
+        """Replace the free chloride at every node, and the past that goes with it."""
+        self.chloride[:] = chloride
+        self._samples["highest"] = np.maximum(self.highest, chloride.max(axis=1))
+        self._samples["initiation"], self._samples["peak"] = initiation, peak
         self._record_now()
-        self.passivate(
-            np.flatnonzero(self.at_steel(self.chloride)[:, 0] < self._samples["threshold"])
-        )
 
     def passivate(self, who: Index) -> None:
         """Forget that the steel has reached the threshold, and watch for it to do so again."""
-        self._samples["initiation"][who] = np.nan
+        self._samples["initiation"][who], self._samples["peak"][who] = np.nan, 0.0
 
     def _look(self, who: Index, checks: Array) -> None:
         """What the kernel sees in a step, for samples that take none."""
@@ -136,6 +138,7 @@ class Ingress:
         seen, steel = self._samples[who], self.at_steel(self.chloride, who)[:, 0]
         started = np.isnan(seen["initiation"]) & (steel >= seen["threshold"])
         self._samples["initiation"][who[started]] = seen["time"][started]
+        self._samples["peak"][who] = np.maximum(seen["peak"], steel)
         allowed = (seen["time"] >= seen["not_before"]) & (
             np.isin(seen["time"], checks) | (not len(checks))
         )
@@ -198,6 +201,15 @@ class Ingress:
         return self._samples["initiation"]
 
     @property
+    def peak(self) -> Array:
+        """The highest chloride at the steel since it was last passive."""
+        return self._samples["peak"]
+
+    @property
+    def peak_time(self) -> Array:
+        return self._samples["peak_time"]
+
+    @property
     def highest(self) -> Array:
         """The highest of each sample's chloride inputs, which bounds its solution."""
         return self._samples["highest"]
@@ -239,7 +251,7 @@ def _sample_records(
     exposure: Exposure, threshold: Value, initial: Array, response: Array
 ) -> state.Records:
     records = np.zeros(len(response), state.SAMPLE)
-    records["time"] = records["exposed_at"] = exposure.start
+    records["time"] = records["exposed_at"] = records["peak_time"] = exposure.start
     records["surface"] = exposure.surface_chloride
     records["build_up"] = exposure.build_up
     records["transfer"] = exposure.surface_transfer

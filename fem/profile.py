@@ -1,4 +1,4 @@
-"""A measured chloride profile, spread over a member."""
+"""A measured chloride profile, at any depth."""
 
 from dataclasses import dataclass
 
@@ -22,18 +22,8 @@ class Profile:
     total: bool = True
     """Whether the values count bound chloride too."""
 
-    def at(self, depths: list[Array]) -> Array:
-        """For each node's depths from one face or two, as [sample, node].
-
-        Two faces combine as they do in the exact solution for a corner.
-        """
-        first, *others = (self._along(depth.T) for depth in depths)
-        top = np.maximum(max(self.values) * self.scale, self.background + 1e-12)
-        for other in others:
-            first = top - (top - first) * (top - other) / (top - self.background)
-        return np.asarray(np.maximum(first, 0).T)
-
-    def _along(self, depth: Array) -> Array:
+    def at(self, depth: Array) -> Array:
+        """Samples lie along the last axis."""
         from scipy.interpolate import PchipInterpolator
 
         (*_, near, end), (*_, earlier, last) = self.depths, self.values
@@ -42,4 +32,4 @@ class Profile:
         excess = np.maximum(last * self.scale - self.background, 0)
         fall = np.minimum(excess / np.maximum(earlier * self.scale - self.background, 1e-30), 1)
         kept = fall ** (np.maximum(depth - end, 0) / (end - near))
-        return np.asarray(within - excess * (1 - kept))
+        return np.asarray(np.maximum(within - excess * (1 - kept), 0))

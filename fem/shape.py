@@ -71,5 +71,8 @@ class Shape(Protocol):
     def volume(self, cut: Cut) -> Value:
         """What a cut takes out, in m³ for each m² of the exposed surface."""
 
+    def cored(self, steel_at: Value | None = None) -> "Shape":
+        """As a core sees it, away from corners and bars. `steel_at` puts a cover line at that depth."""
+
     def depths(self, points: Array) -> list[Array]:
         """Along each axis that has an exposed face, each node's distance from the nearer one."""

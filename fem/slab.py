@@ -1,6 +1,6 @@
 """A slab, in one dimension."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -62,6 +62,10 @@ class Slab:
 
     def volume(self, cut: Cut) -> Value:
         return cut.depth
+
+    def cored(self, steel_at: Value | None = None) -> "Slab":
+        plain = replace(self, skin_meshed=False)
+        return plain if steel_at is None else replace(plain, cover=steel_at, bar=None)
 
     def depths(self, points: Array) -> list[Array]:
         return [points[:, 0]]

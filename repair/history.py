@@ -10,7 +10,7 @@ from fem.arrays import Array, Index, each, select
 from fem.closed_form import DeepSlab
 from fem.shape import Resolution
 from repair.life import Life
-from repair.problem import History, Problem
+from repair.problem import History, Problem, reserve
 from repair.strategy import Member
 
 RETRIES = 2
@@ -57,10 +57,12 @@ def _exact(problem: Problem) -> History:
             chloride = np.maximum(chloride, slab.chloride(back, problem.times[:, None]))
         steel[:, 0] = chloride.T
     highest = np.maximum(member.exposure.surface_chloride, member.concrete.initial_chloride)
+    peak = np.maximum(slab.chloride(depth, member.service_life), member.concrete.initial_chloride)
     return History(
         steel=steel,
         starts=each(slab.reaches(depth, member.threshold), size)[:, None],
         stops=np.full((size, 1), inf),
+        reserves=each(reserve(member.threshold, peak), size)[:, None],
         repair_times=np.empty((size, 0)),
         delayed=np.zeros(size, dtype=np.int64),
         highest=each(np.maximum(highest, 1e-30), size),

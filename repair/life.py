@@ -7,10 +7,13 @@ from math import inf
 import numpy as np
 
 from fem import skin
-from fem.arrays import Array, Index, Mask, each
+from fem.arrays import Array, Index, Mask, Value, each
+from fem.grading import ACROSS_COVER
 from fem.ingress import Alarm, Ingress
 from fem.shape import Resolution
-from repair.problem import History, Problem
+from fem.slab import Slab
+from repair import measured
+from repair.problem import History, Problem, reserve
 from repair.strategy import JUST_AFTER, SAME_TIME, WHOLE
 
 
@@ -23,7 +26,7 @@ class Snapshot:
 
 
 class Log:
-    """A list of times for each sample."""
+    """A list of times, or other values, for each sample."""
 
     def __init__(self, samples: int) -> None:
         self.counts = np.zeros(samples, dtype=np.int64)
@@ -34,8 +37,11 @@ class Log:
         self.counts = self.counts.copy()  # a fork shares the old one
         self.counts[who] += 1
 
-    def table(self, spare: int = 0) -> Array:
-        table = np.full((len(self.counts), self.counts.max() + spare), inf)
+    def table(self, last: Value | None = None) -> Array:
+        """With `last` as one more entry for every sample."""
+        table = np.full((len(self.counts), self.counts.max() + (last is not None)), inf)
+        if last is not None:
+            table[np.arange(len(table)), self.counts] = last
         for who, number, times in self._entries:
             table[who, number] = times
         return table
@@ -61,8 +67,9 @@ class Life:
         self._coats, self._delayed = np.zeros((2, size), dtype=np.int64)
         self._last_repair, self._penetration = np.full(size, -inf), np.zeros(size)
         self._repairs, self._starts, self._stops = Log(size), Log(size), Log(size)
+        self._reserves = Log(size)
         self._left_today = np.full(self.ingress.steel.shape[:2], np.nan)
-        self._live_the_past()
+        self._live_the_past(resolution)
 
     def run_to(self, end: float, snapshots: bool = False) -> None:
         """Live on to `end`, with all the work that is due up to and at that time."""
@@ -119,14 +126,14 @@ class Life:
         return fork
 
     def history(self) -> History:
-        ingress, starts = self.ingress, self._starts.table(spare=1)
-        starts[np.arange(ingress.size), self._starts.counts] = self._corroding_since
+        ingress = self.ingress
         for row in np.flatnonzero(np.equal(ingress.times, JUST_AFTER[0])):
             np.copyto(ingress.steel[:, :, row], self._left_today, where=self._left_today >= 0)
         return History(
             steel=ingress.steel,
-            starts=starts,
-            stops=self._stops.table(spare=1),
+            starts=self._starts.table(last=self._corroding_since),
+            stops=self._stops.table(last=inf),
+            reserves=self._reserves.table(last=self._reserve),
             repair_times=self._repairs.table(),
             delayed=self._delayed,
             highest=ingress.highest.copy(),
@@ -137,7 +144,11 @@ class Life:
     def _corroding_since(self) -> Array:
         return np.where(np.isnan(self.ingress.initiation), inf, self.ingress.initiation)
 
-    def _live_the_past(self) -> None:
+    @property
+    def _reserve(self) -> Array:
+        return reserve(self.problem.member.threshold, self.ingress.peak)
+
+    def _live_the_past(self, resolution: Resolution) -> None:
         member, ingress = self.problem.member, self.ingress
         everyone, first = np.arange(ingress.size), len(self.problem.strategy.rebuilds)
         for number in range(first, first + len(member.zones)):
@@ -148,8 +159,12 @@ class Life:
         if member.exposure.start < 0:
             ingress.advance(everyone, min(member.service_life, 0.0))
         if member.profile:
-            depths = member.shape.depths(ingress.grid.points)
-            ingress.impose(member.profile.at(depths), member.profile.total)
+            cleaned = self._stops.table(last=member.exposure.start)
+            since = np.where(cleaned < inf, cleaned, -inf).max(axis=1)
+            core = (
+                ingress if isinstance(member.shape, Slab) else core_today(self.problem, resolution)
+            )
+            measured.impose(member, ingress, core, since)
 
     def _rebuild(self, who: Index, number: int) -> None:
         member, ingress = self.problem.member, self.ingress
@@ -161,6 +176,7 @@ class Life:
         who = who[np.broadcast_to(reached, ingress.size)[who]]
         self._starts.add(who, self._corroding_since[who])
         self._stops.add(who, ingress.time[who])
+        self._reserves.add(who, self._reserve[who])
         trigger = self.problem.strategy.trigger
         if trigger and trigger.on_cracks and member.corrosion:
             years = np.maximum(ingress.time - self._corroding_since, 0)
@@ -208,3 +224,10 @@ class Life:
     def _snapshot(self) -> None:
         (chloride,) = skin.filled(self.ingress.grid, self.ingress.chloride, np.arange(1))
         self.snapshots.append(Snapshot(float(self.ingress.time[0]), chloride))
+
+
+def core_today(problem: Problem, resolution: Resolution) -> Ingress:
+    """The model along a core. Its mesh is the same for every batch, so that results stay smooth."""
+    cored = problem.cored()
+    divisions = (2 * ACROSS_COVER,) * len(cored.divisions)
+    return Life(cored, Resolution(divisions, resolution.refinement)).ingress

@@ -5,7 +5,7 @@ from math import ceil, inf
 
 import numpy as np
 
-from fem.arrays import Array, Index, Mask, select
+from fem.arrays import Array, Index, Mask, Value, select
 from fem.shape import Cut
 from repair.strategy import SAME_TIME, Member, Rebuild, Strategy
 
@@ -46,20 +46,41 @@ class Problem:
         )
 
     def at_age(self, age: float) -> "Problem":
-        """With no work but the past's, until so many years of exposure; recorded only then."""
+        """With no work but the past's, until so many years of exposure; recorded only then.
+
+        Today's profile counts only if that is today.
+        """
         member, time = self.member, self.member.exposure.start + age
         past = tuple(repair for repair in member.past_repairs if repair[0] < time - SAME_TIME)
         years = member.exposure.warming_years and max(member.exposure.warming_years, ceil(time))
         exposure = replace(member.exposure, warming_years=years)
+        profile = member.profile if time > -SAME_TIME else None
         member = replace(
-            member, exposure=exposure, past_repairs=past, profile=None, service_life=time
+            member, exposure=exposure, past_repairs=past, profile=profile, service_life=time
         )
         return Problem(member, Strategy(), self.samples, np.array([time]))
+
+    def cored(self, steel_at: float | None = None) -> "Problem":
+        """What the model alone gives for a core, which is taken away from patches too."""
+        member = self.member
+        member = replace(
+            member,
+            shape=member.shape.cored(steel_at),
+            zones=tuple(zone for zone in member.zones if zone.cut.width is None),
+            past_repairs=tuple(one for one in member.past_repairs if one[1].cut.width is None),
+            profile=None,
+        )
+        return Problem(member, Strategy(), self.samples, self.times)
 
     def with_repairs_at(self, repair_times: Array) -> "Problem":
         """The same work, at these times [sample, repair] and on no trigger."""
         strategy = replace(self.strategy, trigger=None, times=tuple(repair_times.T))
         return replace(self, strategy=strategy)
+
+
+def reserve(threshold: Value, chloride: Value) -> Array:
+    """Never infinite, which in a `History` means that there is no such cycle."""
+    return np.asarray(threshold / np.maximum(chloride, 1e-200))
 
 
 @dataclass(frozen=True)
@@ -75,6 +96,8 @@ class History:
     """When corrosion started in each cycle, as [sample, cycle]."""
     stops: Array
     """When each cycle ended, with a repair that reached all of the steel."""
+    reserves: Array
+    """The threshold over the highest chloride at the steel, in each cycle."""
     repair_times: Array
     """[sample, repair]"""
     delayed: Index
@@ -86,6 +109,11 @@ class History:
     @property
     def repairs(self) -> Index:
         return np.asarray(np.isfinite(self.repair_times).sum(axis=1))
+
+    def corroding_at(self, time: float) -> Mask:
+        """At a repair, just before it."""
+        within = (self.starts <= time + SAME_TIME) & (self.stops >= time - SAME_TIME)
+        return np.asarray(within.any(axis=1))
 
     @property
     def last_start(self) -> Array:

@@ -91,6 +91,7 @@ def _load(pattern: Pattern, sizes: Sizes, batch: Batch, work: Work, k: int, s: i
     for face in range(len(pattern.face_node)):
         work.area[face, k], work.open[face, k] = sizes.area[s, face], 1.0
     watch.read_steel(batch, work, k, nodes.chloride, 1)
+    watch.note_peak(sample, work, k)
 
 
 @helper

@@ -7,7 +7,7 @@ follow from the inputs and not from an error estimate, so results vary continuou
 
 from math import expm1, inf, sqrt
 
-from fem.kernel import clock
+from fem.kernel import clock, watch
 from fem.kernel.compiling import helper
 from fem.kernel.state import Batch, Controls, Record, Work
 from fem.kernel.storage import stored
@@ -173,4 +173,5 @@ def accept_step(batch: Batch, work: Work, k: int) -> None:
     for place in range(work.watched.shape[1]):
         values = work.watched[k, place]
         values[0], values[1] = values[1], values[2]
+    watch.note_peak(sample, work, k)
     work.rows.accept[k] = 1.0

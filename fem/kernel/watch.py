@@ -25,6 +25,13 @@ def read_steel(batch: Batch, work: Work, k: int, chloride: Array, slot: int) -> 
 
 
 @helper
+def note_peak(sample: Record, work: Work, k: int) -> None:
+    """The parabolas are monotone, so the highest value lies at the end of a step."""
+    if work.watched[k, 0, 1] > sample.peak:
+        sample.peak, sample.peak_time = work.watched[k, 0, 1], sample.time
+
+
+@helper
 def _parabola(lane: Record, values: Array) -> tuple[float, float]:
     """The value is values[1] + slope·x + bend·x², as x runs from 0 to 1 across the step."""
     rise, bend = values[2] - values[1], 0.0

@@ -11,6 +11,7 @@ from fem.section.axes import ON_LINE, Axes, Lines, Outline, Span
 from fem.section.geometry import Geometry, normal_axis
 from fem.section.lattice import Layout, lattice
 from fem.shape import FACES, Cut, Resolution
+from fem.slab import Slab
 
 PLACES = ("under_patch", "patch_edge", "outside_patch")
 """Where the steel is followed besides, if the first cut is a patch."""
@@ -31,6 +32,19 @@ class Section(Geometry):
         if not self.repeats(cuts):
             return self
         return replace(self, width=self.pitch, bars=self.bars and replace(self.bars, counts=(1, 1)))
+
+    def cored(self, steel_at: Value | None = None) -> "Section | Slab":
+        bar = (
+            None
+            if steel_at is not None or self.bar is self.bars is None
+            else self.back - self.cover
+        )
+        cover = self.cover if steel_at is None else steel_at
+        if self.outline == "circle":
+            return replace(self, cover=cover, bars=None, bar=bar, skin_meshed=False)
+        counts = (len(set(pair) & set(self.exposed)) for pair in FACES)
+        rooms = [size / count for size, count in zip(self.size, counts, strict=True) if count]
+        return Slab(np.minimum(rooms[0], rooms[-1]), cover, skin=self.skin, bar=bar)
 
     def grid(self, cuts: tuple[Cut, ...], samples: int, resolution: Resolution) -> Grid:
         part = self.solved(cuts)

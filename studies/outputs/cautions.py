@@ -8,6 +8,7 @@ from repair.problem import Problem
 from repair.strategy import WHOLE, Member
 from studies.inputs.case import layout
 from studies.inputs.case.checked import CheckedCase
+from studies.outputs.evidence import profile_warnings
 from studies.outputs.words import percent
 from studies.solving.draws import cut_off_warnings
 from studies.solving.evaluation import Evaluation
@@ -20,12 +21,13 @@ def warnings_of(case: CheckedCase, evaluations: dict[str, Evaluation]) -> Iterat
     for name, one in evaluations.items():
         if one.outcomes:
             yield from cut_off_warnings(one.case.tables)
-        yield from update_warnings(one)
+        yield from evidence_warnings(one)
         for message in strategy_warnings(one):
             yield f'Strategy "{name}": {message}'
 
 
-def update_warnings(one: Evaluation) -> Iterator[str]:
+def evidence_warnings(one: Evaluation) -> Iterator[str]:
+    yield from profile_warnings(one.problem)
     if one.update:
         yield from one.update.warnings()
     elif one.case.tables.observations:

@@ -59,6 +59,9 @@ def _transport(case: CaseTables) -> Iterator[Row]:
         yield "Climate", "The temperature factor is averaged over each month's hours", OWN
     if case.exposure.warming:
         yield "Warming", "Temperatures rise year by year from time zero", OWN
+    if case.existing and case.existing.profile:
+        model = "Today's chloride; the depth of its front dates the start of corrosion"
+        yield "Measured profile", model, OWN
     if case.observations:
         yield (
             "Updating",
@@ -92,6 +95,8 @@ def _materials(case: CaseTables) -> Iterator[Row]:
     ):
         if isotherm in isotherms:
             yield "Binding", f"{isotherm.title()}: S = c + {law} / water content", source
+    if isotherms:
+        yield "Total chloride", "Inputs given as total are converted to free by the isotherm", OWN
     if any(material.aging_exponent for material in materials):
         yield "Aging", "D × (reference age / age)^m, each layer from its casting", "Truong, eq. 7"
     if any(material.diffusivity_is == "apparent" for material in materials):

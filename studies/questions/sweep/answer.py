@@ -9,7 +9,7 @@ from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import split
 from studies.inputs.case.table import inputs_of
-from studies.outputs.cautions import strategy_warnings, update_warnings
+from studies.outputs.cautions import evidence_warnings, strategy_warnings
 from studies.questions.sweep.checkpoints import Checkpoints, Record
 from studies.solving.draws import cut_off_warnings, variables
 from studies.solving.evaluation import evaluate
@@ -73,7 +73,7 @@ def _solve(case: CheckedCase, mean: bool, store: Checkpoints, driver: Driver) ->
     }
     if missing := [strategy for strategy, name in names.items() if not store.has(name)]:
         for strategy, one in evaluate(case, mean, driver, "", missing).items():
-            notes = [*update_warnings(one), *strategy_warnings(one)]
+            notes = [*evidence_warnings(one), *strategy_warnings(one)]
             store.put(names[strategy], Record(measure(one), notes))
     return {strategy: store.get(name) for strategy, name in names.items()}
 
