@@ -1,6 +1,7 @@
 """The distributions of fib Bulletin 34, as the program Rational-RC lists them.
 
-Two entries of its table of diffusivities break the trend of their rows, and are left out.
+The diffusivities of Portland cement at 0.55 and slag at 0.40 are from the draft JCSS Probabilistic
+Model Code.
 """
 
 from fem.laws import GAS_CONSTANT
@@ -10,9 +11,9 @@ KEYS = ("cement", "water_cement", "zone")
 SOURCE = "fib 34"
 _AGING = {"portland": (0.30, 0.12), "fly-ash": (0.60, 0.15), "slag": (0.45, 0.20)}
 _DIFFUSIVITY = {
-    "portland": {0.40: 8.9, 0.45: 10.0, 0.50: 15.8, 0.60: 25.0},
+    "portland": {0.40: 8.9, 0.45: 10.0, 0.50: 15.8, 0.55: 19.7, 0.60: 25.0},
     "fly-ash": {0.40: 5.6, 0.45: 6.9, 0.50: 9.0, 0.55: 10.9, 0.60: 14.9},
-    "slag": {0.45: 1.9, 0.50: 2.8, 0.55: 3.0, 0.60: 3.4},
+    "slag": {0.40: 1.4, 0.45: 1.9, 0.50: 2.8, 0.55: 3.0, 0.60: 3.4},
     "silica-fume": {0.35: 4.4, 0.40: 4.8, 0.55: 5.3},
 }
 """From the rapid migration test, in 1e-12 m²/s, by the equivalent water/cement ratio."""

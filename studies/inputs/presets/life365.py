@@ -27,8 +27,13 @@ def fill_material(filling: Filling) -> None:
         100 * filling.within(name, given.value if (given := getattr(table, name)) else 0.0, 0, most)
         for name, most in (("fly_ash", 0.5), ("slag", 0.7), ("silica_fume", 0.15))
     )
+    if fly_ash and slag and (both := fly_ash / 50 + slag / 70) > 1 + 1e-9:
+        filling.warnings.append(
+            f"Fly ash / 50 % + slag / 70 % is {both:.2f}, outside the 0 to 1 for which life-365 "
+            "gives values."
+        )
     if filling.needs("water_cement") and table.water_cement:
-        ratio = filling.within("water_cement", table.water_cement.value, 0.3, 0.5)
+        ratio = filling.within("water_cement", table.water_cement.value, 0.25, 0.6)
         filling.set(SOURCE, {"concrete.diffusivity": f"{diffusivity(ratio, silica_fume):.6g} m2/s"})
     values = {
         "aging_exponent": round(aging_exponent(fly_ash, slag), 6),

@@ -70,3 +70,28 @@ def test_an_input_outside_a_formulas_range_warns():
 def test_faults(example, changes, said):
     with pytest.raises(InputError, match=said):
         load_case(example, changes)
+
+
+@pytest.mark.parametrize(
+    ("cement", "ratio", "expected"), [("portland", 0.55, 19.7), ("slag", 0.4, 1.4)]
+)
+def test_fib_diffusivities_from_the_jcss_draft(cement, ratio, expected):
+    case = load_case("fib-design", {"preset.cement": cement, "preset.water_cement": ratio})
+    assert case.checked.tables.concrete.diffusivity.value / YEAR * 1e12 == pytest.approx(expected)
+    assert not any("outside" in text for text in case.warnings)
+
+
+@pytest.mark.parametrize(
+    ("mix", "outside"),
+    [
+        ({"water_cement": 0.25}, False),
+        ({"water_cement": 0.6}, False),
+        ({"water_cement": 0.24}, True),
+        ({"water_cement": 0.61}, True),
+        ({"water_cement": 0.4, "fly_ash": 0.25, "slag": 0.35}, False),
+        ({"water_cement": 0.4, "fly_ash": 0.3, "slag": 0.35}, True),
+    ],
+)
+def test_life_365s_ranges(mix, outside):
+    case = simple_case(concrete={}, preset={"model": "life-365", **mix})
+    assert any("outside" in text for text in case.warnings) == outside
