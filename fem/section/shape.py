@@ -36,7 +36,7 @@ class Section(Geometry):
     def cored(self, steel_at: Value | None = None) -> "Section | Slab":
         bar = (
             None
-            if steel_at is not None or self.bar is self.bars is None
+            if steel_at is not None or (self.bar is None and not self.bars)
             else self.back - self.cover
         )
         cover = self.cover if steel_at is None else steel_at

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from fem.arrays import Array, Index, each
+from fem.arrays import Array, Index
 from fem.shape import Resolution
 from repair.fleet.cells import Survey, as_samples
 from repair.history import simulate
@@ -58,7 +58,7 @@ class Followed:
 
     def under(
         self, rounds: Sequence[Round], rules: Sequence[dict[float, float]]
-    ) -> tuple[Array, Index, each]:
+    ) -> tuple[Array, Index]:
         """Its shares over time, and the grade restored in each round or else −1."""
         past: Past = ()
         shares, times, restored = self._states[()].shares, self.survey.times, []
@@ -107,7 +107,7 @@ class Followed:
         history = simulate(cells, Resolution(cells.divisions, survey.resolution.refinement))
         # Steel that the cut does not pass keeps its clock, under cover that has no crack yet.
         passed = cells.member.reaches_steel(cells.strategy.rebuilds[-1].cut)
-        since = times[-1] * each(passed * 1.0, cells.samples).reshape(-1, survey.batches).min(
+        since = times[-1] * np.broadcast_to(passed, cells.samples).reshape(-1, survey.batches).min(
             axis=0
         )
         waits = history.last_start.reshape(-1, survey.batches) - since

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from studies.inputs.case import keys
 from studies.inputs.case.checking import check_table
 from studies.inputs.case.table import Path
 from studies.inputs.case.tables.preset import PresetTable
 from studies.inputs.errors import InputError
-from studies.inputs.presets import coastal, duracrete, fib34, life365
+from studies.inputs.presets import coastal, duracrete, fib34, life365, scatter
 from studies.inputs.presets.filling import Filling
 
 _MODELS = {"life-365": life365, "fib-34": fib34, "duracrete": duracrete, "coastal": coastal}
+_LEADING = (("concrete", "diffusivity"), ("exposure", "surface_chloride"), ("steel", "threshold"))
 
 
 @dataclass
@@ -36,13 +37,40 @@ def filled(document: Mapping[str, Any], source: str) -> Filled:
             model.fill_rest(filling)
         if filling.faults:
             raise InputError(source, filling.faults)
-        for key, (value, origin) in filling.values.items():
-            path = keys.split(key)
-            path = (*home, *path[1:]) if home else path
-            if _fill(result.document, path, value):
-                result.sources[path] = origin
         result.warnings += filling.warnings
+        _apply(result, home, filling)
     return result
+
+
+def _apply(result: Filled, home: Path, filling: Filling) -> None:
+    """`home` is the material that the preset is for, if any."""
+    values = {keys.split(key): entry for key, entry in filling.values.items()}
+    table, fixed = filling.table, []
+    covs = scatter.LIFE_365 if table.scatter else {}
+    for named in values | {key: None for key in covs if key[0] == "concrete" or not home}:
+        path = (*home, *named[1:]) if home else named
+        if (node := _table_of(result.document, path)) is None:
+            continue
+        if named in values and (share := _fill(node, path[-1], values[named][0])):
+            result.sources[path] = values[named][1] + ", the mean only" * (share == "mean")
+        if (own := node.get(path[-1])) is None:
+            continue
+        node[path[-1]] = whole = scatter.completed(own, path, covs.get(named))
+        if named in covs and scatter.is_random(whole) and not scatter.has_spread(own):
+            result.sources.setdefault(path, f"{life365.SOURCE}, the scatter only")
+        if named in _LEADING and path in result.sources and not scatter.is_random(whole):
+            fixed.append(keys.dotted(path))
+    if fixed and table.scatter is None:
+        where = keys.dotted((*home, "preset", "scatter"))
+        usual = (
+            f"Set {where} = true for the usual scatter, or give"
+            if table.model == "life-365"
+            else "Give"
+        )
+        result.warnings.append(
+            f"The preset {table.model} has no scatter on {', '.join(fixed)}, so any probability is too "
+            f"sure of itself. {usual} each a cov, like {{ cov = 0.25 }}. {where} = false accepts it."
+        )
 
 
 def _presets(document: Mapping[str, Any]) -> Iterator[tuple[Path, Any]]:
@@ -54,16 +82,24 @@ def _presets(document: Mapping[str, Any]) -> Iterator[tuple[Path, Any]]:
             yield ("materials", name), table["preset"]
 
 
-def _fill(node: Any, path: Path, value: Any) -> bool:
-    """The case's own value wins. Part of a distribution, such as its mean, changes only that."""
+def _table_of(node: Any, path: Path) -> dict[str, Any] | None:
     for name in path[:-1]:
         node = node.setdefault(name, {}) if isinstance(node, dict) else None
-    if not isinstance(node, dict):
-        return False
-    own = node.setdefault(path[-1], value)
-    if isinstance(own, dict) and isinstance(value, dict) and "distribution" not in own:
-        spread = {"cov", "sd"} & set(own)
-        node[path[-1]] = {
-            k: v for k, v in value.items() if not (spread and k in ("cov", "sd"))
-        } | own
-    return own is value
+    return node if isinstance(node, dict) else None
+
+
+def _fill(table: dict[str, Any], name: str, value: Any) -> Literal["all", "mean", ""]:
+    """The case's own value wins. Part of a distribution, such as its cov, changes only that.
+
+    Returns how much of the value was taken.
+    """
+    own = table.setdefault(name, value)
+    if own is value or not isinstance(own, dict) or own.get("distribution") == "uniform":
+        return "all" if own is value else ""
+    usual = dict(value) if isinstance(value, dict) else {"mean": value}
+    if "distribution" in own:
+        usual = {"mean": usual["mean"]}
+    elif {"cov", "sd"} & set(own):
+        usual = {key: item for key, item in usual.items() if key not in ("cov", "sd")}
+    table[name] = usual | own
+    return "" if "mean" in own else "mean"

@@ -8,7 +8,7 @@ from math import cos, pi
 from fem.laws import GAS_CONSTANT
 from studies.inputs.presets.filling import Filling
 
-KEYS = ("cement", "water_cement", "zone", "curing", "load_level", "seasons", "risk_cost")
+KEYS = ("cement", "water_cement", "zone", "curing", "load_level", "seasons", "risk_cost", "scatter")
 _CEMENTS = ("portland", "fly-ash", "slag", "silica-fume")
 _WET = {"atmospheric": 0, "splash": 1, "tidal": 1, "submerged": 2}
 _SURFACE = ((2.57, 4.42, 3.05, 3.23), (7.76, 7.45, 6.77, 7.96), (10.3, 10.8, 5.06, 12.5))
@@ -43,6 +43,8 @@ def seasonal_temperature(month: float) -> float:
 
 def fill_material(filling: Filling) -> None:
     table = filling.table
+    if table.scatter:
+        filling.fault("scatter", "duracrete has none. Give each value a cov, like { cov = 0.25 }.")
     if not (filling.needs("cement", "zone") and table.cement and table.zone):
         return
     if table.zone not in _WET:

@@ -4,7 +4,7 @@ from math import exp
 
 from studies.inputs.presets.filling import Filling
 
-KEYS = ("water_cement", "fly_ash", "slag", "silica_fume", "zone", "distance")
+KEYS = ("water_cement", "fly_ash", "slag", "silica_fume", "zone", "distance", "scatter")
 SOURCE = "Life-365"
 _ZONES = {"tidal": (0.8, 1), "spray": (1.0, 10)}
 _DISTANCES = {800.0: (0.6, 15), 1500.0: (0.6, 30)}

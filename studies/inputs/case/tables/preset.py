@@ -2,6 +2,8 @@
 
 from typing import Annotated, Literal
 
+from pydantic import StrictBool
+
 from studies.inputs import units
 from studies.inputs.case.inputs import Input, Spec
 from studies.inputs.case.table import Table, key
@@ -36,6 +38,9 @@ class PresetTable(Table):
     )
     diffusivity_law: Literal["reference", "humidity", "temperature", "water-cement"] | None = key(
         "Coastal: what the diffusivity follows from"
+    )
+    scatter: StrictBool | None = key(
+        "Life-365: true gives fixed values its usual scatter. It and DuraCrete: false accepts none"
     )
 
 
