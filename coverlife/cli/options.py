@@ -20,7 +20,8 @@ Set = Annotated[
     Option(
         "--set",
         metavar="KEY=VALUE",
-        help='Change an input: --set "member.cover=60 mm". No value removes it.',
+        help='Change an input: --set "member.cover=60 mm"; or "member.cover.mean=60 mm", which keeps '
+        "its scatter. No value removes it.",
     ),
 ]
 Samples = Annotated[

@@ -1,6 +1,6 @@
 """The warnings that go with evaluated strategies, whichever question asked for them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from fem.closed_form import step_response
 from repair.history import deep_slab
@@ -9,15 +9,16 @@ from repair.strategy import WHOLE, Member
 from studies.inputs.case import layout
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.evidence import profile_warnings
+from studies.outputs.premises import UNUSED
 from studies.outputs.words import percent
-from studies.solving.draws import cut_off_warnings
+from studies.solving import model
+from studies.solving.draws import Draws, cut_off_warnings
 from studies.solving.evaluation import Evaluation
 
 
 def warnings_of(case: CheckedCase, evaluations: dict[str, Evaluation]) -> Iterator[str]:
     yield from case.warnings
-    if case.tables.surface and case.tables.surface.fields:
-        yield "Only the surface study uses surface.fields. Here the scatter within a batch is left out."
+    yield from _unused_fields(case)
     for name, one in evaluations.items():
         if one.outcomes:
             yield from cut_off_warnings(one.case.tables)
@@ -26,12 +27,30 @@ def warnings_of(case: CheckedCase, evaluations: dict[str, Evaluation]) -> Iterat
             yield f'Strategy "{name}": {message}'
 
 
+def input_warnings(case: CheckedCase, strategies: Sequence[str]) -> Iterator[str]:
+    """The same for a study that draws its own samples, and so has no evaluations."""
+    yield from case.warnings
+    yield from _unused_fields(case)
+    for name in strategies:
+        variant = case.variant(name)
+        problem = model.problems(variant, Draws(), [name])[name]
+        yield from cut_off_warnings(variant.tables)
+        yield from profile_warnings(problem)
+        for message in (*far_side_warnings(variant, problem.member), *_short_cuts(problem)):
+            yield f'Strategy "{name}": {message}'
+
+
+def _unused_fields(case: CheckedCase) -> Iterator[str]:
+    if case.tables.surface and case.tables.surface.fields:
+        yield "Only the surface study uses surface.fields. Here the scatter within a batch is left out."
+
+
 def evidence_warnings(one: Evaluation) -> Iterator[str]:
     yield from profile_warnings(one.problem)
     if one.update:
         yield from one.update.warnings()
     elif one.case.tables.observations:
-        yield "The observations were not used: they need sampling, and inputs that are distributions."
+        yield UNUSED
 
 
 def strategy_warnings(one: Evaluation) -> Iterator[str]:

@@ -39,6 +39,10 @@ def listed(items: Sequence[str], most: int = 8) -> str:
     return ", ".join(items)
 
 
+def joined(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
 def amount(value: float) -> str:
     """Money or mass, to at least three figures."""
     return f"{value:,.0f}" if abs(value) >= 99.95 else f"{value:.3g}"

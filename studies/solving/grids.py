@@ -10,6 +10,7 @@ from typing import Any
 
 from studies.inputs import limits, units
 from studies.inputs.case import keys
+from studies.inputs.case.changing import IN_GRID
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.errors import InputError
 
@@ -64,7 +65,7 @@ def points_of(case: CheckedCase, axes: list[Axis]) -> list[Point]:
     for place in product(*(range(len(axis.values)) for axis in axes)):
         changes = {axis.key: axis.values[i] for axis, i in zip(axes, place, strict=True)}
         try:
-            points.append(Point(place, changes, case.with_values(changes)))
+            points.append(Point(place, changes, case.with_values(changes, IN_GRID)))
         except InputError as error:
             where = ", ".join(f"{key} = {value}" for key, value in changes.items())
             raise InputError(f"{error.source} with {where}", error.faults) from None

@@ -34,14 +34,14 @@ def test_the_stored_case_repeats_the_run(coverlife):
         "marine-slab",
         *options,
         "--set",
-        "member.cover=60 mm",
+        "member.cover.mean=60 mm",
         "--set",
         "exposure.humidity=0.8",
     )
     summary = json.loads(first.out)
     assert (summary["samples"], summary["seed"], summary["format"]) == (50, 7, 1)
     assert summary == json.loads(Path("a/summary.json").read_text())
-    assert load_case("a/case.toml").to_dict()["member"]["cover"] == "60 mm"
+    assert load_case("a/case.toml").to_dict()["member"]["cover"]["mean"] == "60 mm"
     assert coverlife("run", "a/case.toml", "--json", "--no-report").out == first.out
 
 

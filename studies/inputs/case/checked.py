@@ -9,9 +9,10 @@ from typing import Any
 import tomli_w
 
 from studies.inputs import presets
-from studies.inputs.case import correlations, documents, keys, site_data
+from studies.inputs.case import changing, correlations, documents, keys, site_data
 from studies.inputs.case.advice import advice
 from studies.inputs.case.checking import check
+from studies.inputs.case.table import inputs_of
 from studies.inputs.errors import Fault, InputError
 
 SHARED = (
@@ -31,7 +32,8 @@ class CheckedCase:
     """What the code passes around; users hold it in a `Case`. It never changes once it is made.
 
     `document` is as written, `tables` is checked, and `changed` has the case under each strategy
-    that has `changes`. `source` names it in errors, and its paths start from `folder`.
+    that has `changes`. `source` names it in errors, and its paths start from `folder`. `where` says
+    in words what made the `changes`.
     """
 
     def __init__(
@@ -41,24 +43,35 @@ class CheckedCase:
         source: str,
         folder: Path,
         notes: tuple[str, ...] = (),
+        where: str = changing.AS_SET,
     ) -> None:
         self.document = documents.copied(document, source)
         self.source, self.folder = source, folder
         notes += tuple(documents.include(self.document, folder, source))
-        faults = []
-        for key, value in changes.items():
-            try:
-                keys.assign(self.document, key, value)
-            except ValueError as error:
-                faults.append(Fault(key[:200], str(error)))
-        self.notes = (*notes, *documents.include(self.document, folder, source))
+        random = changing.random_inputs(self.document) if changes else {}
+        if "strategies" in changes:  # a new one may bear an old name
+            random = {path: one for path, one in random.items() if path[0] != "strategies"}
+        faults = changing.apply(self.document, changes, random)
+        notes += tuple(documents.include(self.document, folder, source))
         try:
             self.filled = presets.filled(self.document, source)
+            fixed = changing.fixed_since(random, self.filled.document)
+            for one in (self.document, self.filled.document):
+                changing.drop_correlations(one, fixed)
             self.tables = check(self.filled.document, source)
         except InputError as error:
             faults += error.faults
         if faults:
             raise InputError(source, faults)
+        regained = tuple(
+            changing.lost_prefix(path)
+            for path, given in inputs_of(self.tables)
+            if given.distribution
+        )
+        self.notes = (
+            *(note for note in notes if not note.startswith(regained)),
+            *(changing.lost_scatter(path, random[path], where) for path in fixed),
+        )
         self.site = site_data.read_all(self.tables, folder, source)
         strategies = self.tables.strategies
         self.changed = {name: self._under(name) for name in strategies if strategies[name].changes}
@@ -69,22 +82,15 @@ class CheckedCase:
 
     @property
     def warnings(self) -> list[str]:
-        cases = self.variants()
-        return list(
-            dict.fromkeys(
-                [
-                    *self.notes,
-                    *(
-                        w
-                        for c in cases
-                        for w in (*advice(c.tables), *c.filled.warnings, *c.site.doubts)
-                    ),
-                ]
-            )
-        )
+        found = list(self.notes)
+        for one in self.variants():
+            found += [*one.notes, *advice(one.tables), *one.filled.warnings, *one.site.doubts]
+        return list(dict.fromkeys(found))
 
-    def with_values(self, changes: Mapping[str, Any]) -> "CheckedCase":
-        return CheckedCase(self.document, changes, self.source, self.folder, self.notes)
+    def with_values(
+        self, changes: Mapping[str, Any], where: str = changing.AS_SET
+    ) -> "CheckedCase":
+        return CheckedCase(self.document, changes, self.source, self.folder, self.notes, where)
 
     def to_dict(self) -> dict[str, Any]:
         """A copy of `document`."""
@@ -153,7 +159,7 @@ class CheckedCase:
                 if self.tables.observations and key.partition(".")[0].strip() not in UNOBSERVED:
                     cause = "the observations are of one structure, and this would make it another"
                     raise InputError("", [Fault(key, f"{cause}. Use a case of its own.")])
-            return self.alone(name, table).with_values(changes)
+            return self.alone(name, table).with_values(changes, f'under the strategy "{name}"')
         except InputError as error:
             raise InputError(self.source, [Fault(where, str(f)) for f in error.faults]) from None
 

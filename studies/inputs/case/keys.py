@@ -81,6 +81,14 @@ def at(document: Any, path: Path) -> Any:
     return document
 
 
+def named_in(correlation: Any) -> list[str]:
+    """The keys that a correlation names, in its long or its short form."""
+    named = correlation.get("between") if isinstance(correlation, Mapping) else correlation
+    return (
+        [name.strip() for name in named if isinstance(name, str)] if isinstance(named, list) else []
+    )
+
+
 def name_file(document: dict[str, Any], path: Path, name: str) -> None:
     """Point a key that names a file, alone or in a table, to another."""
     assign(document, dotted(path if isinstance(at(document, path), str) else (*path, "file")), name)

@@ -6,6 +6,7 @@ from itertools import count
 from repair.scheduling import Rules
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.writing import toml_text
+from studies.outputs.premises import with_premises
 from studies.outputs.report.accuracy import accuracy_section
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
@@ -58,7 +59,7 @@ def story(case: CheckedCase, choice: Choice, rules: Rules, depths: Sequence[floa
         * " The other plans in the table come from a rougher search, as a guide."
     )
     code = None if choice.status == "not_met" else paste(case, choice)
-    findings = list(_findings(case, choice, rules))
+    findings = with_premises(_findings(case, choice, rules), choice.trial.case, sampled)
     findings += ["Years and costs count from today."] * bool(tables.existing)
     table = _front(case, choice, rules) if sampled and choice.tried else None
     return Story(case.title, findings, table, key if choice.tried else "", sections, code)

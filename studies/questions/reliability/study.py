@@ -10,12 +10,12 @@ from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError
+from studies.outputs.cautions import input_warnings
 from studies.outputs.result import Figures, Result
 from studies.questions.reliability.analysis import Method, Question
 from studies.questions.reliability.answer import Answer, search
 from studies.questions.reliability.story import story
 from studies.questions.reliability.summary import summary, tables
-from studies.solving.draws import cut_off_warnings
 from studies.solving.grids import axes_of
 from studies.solving.workers import driver_for
 
@@ -65,8 +65,7 @@ def reliability(
     axes = axes_of(vary) if vary else []
     with driver_for(jobs, progress) as driver:
         answer = search(checked, names, question, time, target, axes, driver)
-    cut_off = [text for one in checked.variants(names) for text in cut_off_warnings(one.tables)]
-    found = summary(answer, [*checked.warnings, *cut_off, *notes, *answer.warnings()])
+    found = summary(answer, [*input_warnings(checked, names), *notes, *answer.warnings()])
     return Result(given, found, tables(answer, found), story(answer), partial(_draw, answer))
 
 

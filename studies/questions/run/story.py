@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from sampling.estimates import Spread
+from studies.outputs.premises import with_premises
 from studies.outputs.report.accuracy import accuracy_section
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
@@ -37,7 +38,9 @@ def story(answer: Answer) -> Story:
         models_section(case, bool(answer.sampled)),
         accuracy_section(case.tables, measures),
     ]
-    return Story(case.title, opening, *overview(answer), sections)
+    return Story(
+        case.title, with_premises(opening, case, bool(answer.sampled)), *overview(answer), sections
+    )
 
 
 def _chloride(answer: Answer) -> Iterator[Section]:

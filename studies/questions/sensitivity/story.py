@@ -6,6 +6,7 @@ import numpy as np
 
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
+from studies.outputs.premises import with_premises
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable
@@ -53,9 +54,8 @@ def story(case: CheckedCase, found: Mapping[str, Influence], time: float) -> Sto
         inputs_section(case),
         models_section(case, sampled=False),
     ]
-    return Story(
-        case.title, list(_findings(found, time)), TextTable(header, rows, 2), key, sections
-    )
+    findings = with_premises(_findings(found, time), case, True, list(found))
+    return Story(case.title, findings, TextTable(header, rows, 2), key, sections)
 
 
 def _index(one: Influence, kind: int, output: int, variable: int) -> str:

@@ -9,11 +9,12 @@ from studies.inputs import limits, options
 from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.errors import InputError
+from studies.outputs.cautions import input_warnings
 from studies.outputs.result import Figures, Result
 from studies.questions.sensitivity.analysis import Influence, influence
 from studies.questions.sensitivity.story import story
 from studies.questions.sensitivity.summary import summary, tables
-from studies.solving.draws import cut_off_warnings, physical_variables
+from studies.solving.draws import physical_variables
 from studies.solving.workers import driver_for
 
 FEWEST_SAMPLES = 64
@@ -51,7 +52,7 @@ def sensitivity(
             for name in inputs
         }
 
-    notes = [*checked.warnings, *cut_off_warnings(checked.tables), *_warnings(found, count)]
+    notes = [*input_warnings(checked, list(found)), *_warnings(found, count)]
     told, described = story(checked, found, time), summary(checked, found, time, count, notes)
     return Result(given, described, tables(found, described), told, partial(_draw, found))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from studies.outputs.premises import with_premises
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable
@@ -22,7 +23,13 @@ def story(answer: Answer) -> Story:
         inputs_section(case),
         models_section(case, sampled=False),
     ]
-    return Story(case.title, list(_findings(answer)), _overview(answer), key, sections)
+    return Story(
+        case.title,
+        with_premises(_findings(answer), case, True, fields=True),
+        _overview(answer),
+        key,
+        sections,
+    )
 
 
 def _overview(answer: Answer) -> TextTable:

@@ -7,8 +7,6 @@ from typing import Any
 
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
-from studies.inputs.case.keys import split
-from studies.inputs.case.table import inputs_of
 from studies.outputs.cautions import evidence_warnings, strategy_warnings
 from studies.questions.sweep.checkpoints import Checkpoints, Record
 from studies.solving.draws import cut_off_warnings, variables
@@ -30,12 +28,13 @@ class Solved:
 
 @dataclass(frozen=True)
 class Answer:
-    """The last axis changes fastest among the `points`."""
+    """The last axis changes fastest among the `points`; `last` is the case at the last of them."""
 
     case: CheckedCase
     axes: list[Axis]
     points: list[Solved]
     warnings: list[str]
+    last: CheckedCase
 
     @property
     def sampled(self) -> bool:
@@ -50,7 +49,8 @@ def find(
     store: Checkpoints,
     driver: Driver,
 ) -> Answer:
-    notes, solved = list(_replaced_distributions(case, axes)), []
+    notes: list[str] = []
+    solved = []
     with driver.bar("Sweeping", len(points)) as tick:
         for point in points:
             records = _solve(point.case, mean, store, driver)
@@ -63,7 +63,7 @@ def find(
     notes = list(dict.fromkeys(notes))
     if (more := len(notes) - MOST_WARNINGS) > 0:
         notes[MOST_WARNINGS:] = [f"There are {more} more warnings like these."]
-    return Answer(case, axes, solved, notes)
+    return Answer(case, axes, solved, notes, points[-1].case)
 
 
 def _solve(case: CheckedCase, mean: bool, store: Checkpoints, driver: Driver) -> dict[str, Record]:
@@ -76,16 +76,6 @@ def _solve(case: CheckedCase, mean: bool, store: Checkpoints, driver: Driver) ->
             notes = [*evidence_warnings(one), *strategy_warnings(one)]
             store.put(names[strategy], Record(measure(one), notes))
     return {strategy: store.get(name) for strategy, name in names.items()}
-
-
-def _replaced_distributions(case: CheckedCase, axes: list[Axis]) -> Iterator[str]:
-    random = {path for path, given in inputs_of(case.tables) if given.distribution}
-    for axis in axes:
-        if split(axis.key) in random and not all(isinstance(value, dict) for value in axis.values):
-            yield (
-                f"{axis.key} is a distribution in the case, but has no scatter in this sweep. "
-                f"To keep it, vary {axis.key}.mean."
-            )
 
 
 def _warnings(point: Point, records: dict[str, Record], mean: bool) -> Iterator[str]:

@@ -6,6 +6,7 @@ from itertools import islice, product
 
 import numpy as np
 
+from studies.outputs.premises import with_premises
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable
@@ -47,7 +48,9 @@ def story(view: View) -> Story:
     )
     rows = list(islice(_rows(view), MOST_ROWS + 1))
     table = TextTable(header, rows) if len(rows) <= MOST_ROWS else None
-    return Story(case.title, list(_findings(view)), table, key, sections)
+    return Story(
+        case.title, with_premises(_findings(view), view.answer.last, sampled), table, key, sections
+    )
 
 
 def _rows(view: View) -> Iterator[list[str]]:

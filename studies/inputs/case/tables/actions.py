@@ -67,7 +67,9 @@ class StrategyTable(RepairTable):
     )
     coating: CoatingTable | None = key("A surface coating, with any kind of strategy")
     changes: dict[str, Any] = key(
-        'Inputs that differ under this strategy, such as { "member.cover" = "60 mm" }', {}
+        'Inputs that differ under this strategy, such as { "member.cover.mean" = "60 mm" }. '
+        "Leave out .mean only for a single value: a distribution would lose its scatter",
+        {},
     )
 
 
