@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from studies.inputs import limits, text_files
-from studies.inputs.case.keys import TOO_DEEP, dotted, has_deep_key, plain
+from studies.inputs.case.keys import TOO_DEEP, dotted, has_deep_key, named_in, plain
 from studies.inputs.errors import Fault, InputError
 
 
@@ -30,11 +30,33 @@ def include(document: dict[str, Any], folder: Path, source: str) -> list[str]:
         tables, guessed = read(folder / name.replace("\\", "/"), name)
         if "include" in tables:
             raise InputError(name, "includes files itself. Name them all in the case.")
+        pairs = _take_correlations(tables)
+        both = _merge(document, tables, ())
+        both += _add_correlations(document, pairs, both)
         notes += guessed + [
-            f"{key} is given already, so that in {name} is not used."
-            for key in _merge(document, tables, ())
+            f"{key} is given already, so that in {name} is not used." for key in both
         ]
     return notes
+
+
+def _take_correlations(tables: dict[str, Any]) -> list[Any]:
+    sampling = tables.get("sampling")
+    listed = isinstance(sampling, dict) and isinstance(sampling.get("correlations"), list)
+    return list(tables["sampling"].pop("correlations")) if listed else []
+
+
+def _add_correlations(document: dict[str, Any], pairs: list[Any], replaced: list[str]) -> list[str]:
+    """An included pair goes with its inputs. Returns those that the case has itself."""
+    sampling, both = document.get("sampling"), []
+    own = sampling.setdefault("correlations", []) if pairs and isinstance(sampling, dict) else None
+    if not isinstance(own, list):
+        return []
+    for pair in pairs:
+        if any(set(named_in(pair)) == set(named_in(other)) for other in own):
+            both += [f"The correlation of {' and '.join(named_in(pair))}"] * (pair not in own)
+        elif not set(named_in(pair)) & set(replaced):
+            own.append(pair)
+    return both
 
 
 def _merge(document: dict[str, Any], tables: Mapping[str, Any], path: tuple[str, ...]) -> list[str]:

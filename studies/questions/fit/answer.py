@@ -43,12 +43,18 @@ def _warnings(
             *found,
             "The cores' units do not convert, so no case tables were written. Fit each kind alone.",
         ]
-    if 1 < len(fits) < 6:
+    if len(fits) == 1:
         found.append(
-            f"{len(fits)} cores say little of the scatter; the true cov may be much larger."
+            "One core says nothing of the scatter, so single values are written, and any probability "
+            "that rests on them is too sure of itself. Take three cores or more."
+        )
+    elif len(fits) < 6:
+        found.append(
+            f"{len(fits)} cores say little of the scatter, so the distributions are written much wider "
+            "than the cores lie. More cores would narrow them."
         )
     if (cov(whole.diffusivities) or 0) > 1:
         found.append(
             "The diffusivities scatter widely. Fit each concrete and exposure, and cracked cores, apart."
         )
-    return [*found, *whole.doubts]
+    return found + ([doubt] if (doubt := whole.aging.doubt) else [])

@@ -78,10 +78,12 @@ def _population(fits: Sequence[Fit], whole: Population) -> Figure:
         axes.errorbar(
             across, found, bars, fmt="o", markersize=3, linewidth=0.6, color=style.colour(0)
         )
-    if whole.exponent is not None:
+    if whole.aging.exponent:
         span = np.geomspace(ages.min(), ages.max(), 30)
         median = 1e12 * np.exp(np.log(whole.diffusivities).mean())
-        aging.plot(span, median * (whole.reference_age / span) ** whole.exponent, color=style.INK)
+        aging.plot(
+            span, median * (whole.reference_age / span) ** whole.aging.exponent, color=style.INK
+        )
     pairs.set(
         xlabel=f"Surface chloride ({whole.unit})", ylabel="Diffusivity (10⁻¹² m²/s)", yscale="log"
     )

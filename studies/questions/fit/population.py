@@ -8,11 +8,9 @@ import numpy as np
 
 from fem.arrays import Array
 from studies.inputs import units
+from studies.questions.fit.aging import Aging, aging
 from studies.questions.fit.curve import Fit
-
-LEAST_AGE_RATIO = 1.2
-"""Ages must differ by this factor before an aging exponent is sought."""
-STEEPEST = 0.95
+from studies.questions.fit.predictive import Prediction, predict
 
 
 @dataclass(frozen=True)
@@ -24,34 +22,29 @@ class Population:
     initial: float
     diffusivities: Array
     reference_age: float
-    exponent: float | None
-    exponent_error: float | None
-    doubts: list[str]
+    aging: Aging
+    predicted: Prediction
 
     def tables(self) -> dict[str, Any]:
         concrete: dict[str, Any] = {
-            "diffusivity": _lognormal(self.diffusivities, "m2/s"),
+            "diffusivity": self.predicted.diffusivity.written("m2/s"),
             "diffusivity_is": "apparent",
             "reference_age": f"{self.reference_age:.6g} yr",
         }
-        if self.exponent is not None:
-            concrete["aging_exponent"] = mean = round(self.exponent, 4)
-            if sd := round(self.exponent_error or 0.0, 4):
-                normal = {"distribution": "normal", "mean": mean, "sd": sd}
-                concrete["aging_exponent"] = normal | {"lower": 0, "upper": STEEPEST}
+        if self.aging.exponent:
+            concrete["aging_exponent"] = self.aging.written()
         if self.initial:
             concrete["initial_chloride"] = f"{self.initial:.5g} {self.unit}"
-        surface = _lognormal(self.surfaces, self.unit)
-        return {"exposure": {"surface_chloride": surface}, "concrete": concrete}
+        surface = self.predicted.surface.written(self.unit)
+        tables = {"exposure": {"surface_chloride": surface}, "concrete": concrete}
+        if rank := self.predicted.rank:
+            pair = {"between": ["exposure.surface_chloride", "concrete.diffusivity"], "rank": rank}
+            tables["sampling"] = {"correlations": [pair]}
+        return tables
 
 
 def cov(values: Array) -> float | None:
     return float(values.std(ddof=1) / values.mean()) if len(values) > 1 else None
-
-
-def _lognormal(values: Array, unit: str) -> Any:
-    mean, spread = f"{values.mean():.5g} {unit}", round(min(cov(values) or 0.0, 5.0), 4)
-    return {"distribution": "lognormal", "mean": mean, "cov": spread} if spread else mean
 
 
 def population(fits: Sequence[Fit]) -> Population | None:
@@ -65,42 +58,15 @@ def population(fits: Sequence[Fit]) -> Population | None:
     scale = np.divide(scales, scales[0])
     ages, found = np.array([(fit.age, fit.diffusivity / units.SECONDS_A_YEAR) for fit in fits]).T
     reference = float(np.exp(np.log(ages).mean()))
-    exponent, error, doubts = _aging(np.log(ages / reference), np.log(found))
+    slope = aging(np.log(ages / reference), np.log(found))
+    surfaces = scale * [fit.surface for fit in fits]
+    diffusivities = found * (ages / reference) ** slope.exponent
     return Population(
         unit=unit,
-        surfaces=scale * [fit.surface for fit in fits],
+        surfaces=surfaces,
         initial=float(np.mean(scale * [fit.initial for fit in fits])),
-        diffusivities=found * (ages / reference) ** (exponent or 0.0),
+        diffusivities=diffusivities,
         reference_age=reference,
-        exponent=exponent,
-        exponent_error=error,
-        doubts=doubts,
-    )
-
-
-def _aging(log_ages: Array, log_found: Array) -> tuple[float | None, float | None, list[str]]:
-    constant = "The diffusivity is written as constant, which is on the safe side for later ages."
-    if np.ptp(log_ages) < np.log(LEAST_AGE_RATIO):
-        return None, None, []
-    exponent = float(-(log_ages @ log_found) / (log_ages @ log_ages))
-    left = log_found - log_found.mean() + exponent * log_ages
-    error = (
-        float(np.sqrt(left @ left / (len(left) - 2) / (log_ages @ log_ages)))
-        if len(left) > 2
-        else None
-    )
-    if not 0 <= exponent < STEEPEST:
-        return (
-            None,
-            None,
-            [
-                f"The cores give an aging exponent of {exponent:.2f}, which is not possible. {constant}"
-            ],
-        )
-    return (
-        exponent,
-        error,
-        [
-            "The aging exponent holds only if the cores of all ages are of one concrete and exposure."
-        ],
+        aging=slope,
+        predicted=predict(surfaces, diffusivities, slope.weight),
     )

@@ -39,8 +39,9 @@ def story(answer: Answer) -> Story:
     method = (
         "Unweighted least squares of C = C₀ + (Cs − C₀) erfc(x / 2√(D t)), as in ASTM C1556. D is "
         "apparent: an average over the time of exposure, which includes binding and the site's "
-        "climate. Add neither to a case that uses it. Across cores, each distribution has the "
-        "cores' mean and standard deviation, and the aging exponent is the slope of ln D on ln t."
+        "climate. Add neither to a case that uses it. Across cores, each distribution is the "
+        "lognormal with the median and the 95th percentile of Student's prediction for a further "
+        "core. The aging exponent is the slope of ln D on ln t, lowered as far as it is in doubt."
     )
     key = (
         "± is one standard error. The tables below are in inputs.toml: name that file under include "
@@ -80,7 +81,13 @@ def _findings(answer: Answer) -> Iterator[str]:
             f"{years(whole.reference_age)} years has a mean of "
             f"{whole.diffusivities.mean():.3g} m²/s (cov {cov(whole.diffusivities):.2f})."
         )
-    if whole and whole.exponent is not None:
-        spread = "" if whole.exponent_error is None else f" ± {whole.exponent_error:.2f}"
-        yield f"The aging exponent is {whole.exponent:.2f}{spread}."
+        next_ = whole.predicted
+        together = f", with a rank correlation of {next_.rank:.2f}" * bool(next_.rank)
+        yield (
+            f"For a place that was not cored, {len(whole.surfaces)} cores leave more doubt than that. "
+            f"The case gets a cov of {next_.surface.cov:.2f} on the surface chloride and "
+            f"{next_.diffusivity.cov:.2f} on the diffusivity{together}."
+        )
+    if whole and whole.aging.exponent:
+        yield f"The aging exponent is {whole.aging.exponent:.2f} ± {whole.aging.error:.2f}."
     yield " ".join(["From the file:", *read[:8], *["…"] * (len(read) > 8)])

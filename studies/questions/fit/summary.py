@@ -58,8 +58,9 @@ def _population(whole: Population) -> dict[str, Any]:
         "diffusivity_mean_m2_s": float(whole.diffusivities.mean()),
         "diffusivity_cov": cov(whole.diffusivities),
         "reference_age_yr": whole.reference_age,
-        "aging_exponent": whole.exponent,
-        "aging_exponent_error": whole.exponent_error,
+        "aging_exponent": whole.aging.exponent or None,
+        "aging_exponent_error": whole.aging.error if whole.aging.exponent else None,
+        "rank_correlation": whole.predicted.rank or None,
         "case": whole.tables(),
     }
 
