@@ -105,10 +105,18 @@ def plan(
         str | None, o.text("--max-interval", "TIME", "Longest time without a repair.")
     ] = None,
     min_beyond_cover: Annotated[
-        str, o.text("--min-beyond-cover", "LENGTH", "Shallowest repair.")
-    ] = "0 mm",
+        str | None,
+        o.text(
+            "--min-beyond-cover",
+            "LENGTH",
+            "Shallowest repair; if not given, 20 mm behind the bar, or 0 mm.",
+        ),
+    ] = None,
     max_beyond_cover: Annotated[
-        str | None, o.text("--max-beyond-cover", "LENGTH", "Deepest repair; 40 mm if not given.")
+        str | None,
+        o.text(
+            "--max-beyond-cover", "LENGTH", "Deepest repair; if not given, 40 mm deeper than that."
+        ),
     ] = None,
     material: Annotated[
         list[str] | None,

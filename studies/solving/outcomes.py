@@ -28,6 +28,7 @@ PER_SAMPLE = np.dtype(
         ("initiation", "f8"),
         ("cracking", "f4"),
         ("capacity", "f4"),
+        ("section_loss", "f4"),
         ("repair_times", "f4", (FOLLOWED_REPAIRS,)),
         ("repairs", "i2"),
         ("delayed", "i2"),
@@ -113,6 +114,9 @@ def per_sample_of(problem: Problem, history: History) -> NDArray[np.void]:
     kept["cost"], kept["volume"], kept["carbon"] = account.cost, account.volume, account.carbon
     for state in later_states(problem.member):
         kept[state] = first_time(problem, history, state)
+    if problem.member.corrosion:
+        end = np.array([[problem.member.service_life]])
+        kept["section_loss"] = Damage(problem.member, history).at(end)[0][0]
     return kept
 
 

@@ -11,17 +11,20 @@ from repair.damage.limit_states import exceeded, first_time
 from repair.scheduling import Rules, Schedule
 from repair.strategy import regular_times
 from sampling.driver import Driver
-from sampling.estimates import Chance
+from sampling.estimates import Chance, Spread
 from studies.inputs import limits
 from studies.inputs.case.checked import CheckedCase
+from studies.questions.plan.depths import Bounds, Depths, depths
 from studies.questions.plan.search import NAME, Candidate, Search, repair_table
-from studies.solving.draws import variables
+from studies.solving.draws import Draws, variables
 from studies.solving.evaluation import Evaluation, evaluate
 from studies.solving.measures import Measures, measure
+from studies.solving.outcomes import per_sample_of
+from studies.solving.updating import drawn
 
 FRESH_FACTOR = 4
 """The check draws so many times the search's samples."""
-ROUNDS = 4
+ROUNDS = 6
 FRONT_SAMPLES = 2048
 FRONT_LEVELS = 6
 
@@ -35,6 +38,15 @@ class Trial:
     case: CheckedCase
     evaluation: Evaluation
     measures: Measures
+
+    @property
+    def steel_lost(self) -> Spread | None:
+        """The share of the bars' section at the end, over the samples or else at mean values."""
+        one = self.evaluation
+        if not one.problem.member.corrosion:
+            return None
+        kept = one.outcomes.per_sample if one.outcomes else per_sample_of(one.problem, one.history)
+        return Spread.of(kept["section_loss"])
 
     def risk(self, rules: Rules) -> Chance:
         """Without sampling it is 1 if the limit state is reached, else 0."""
@@ -60,6 +72,7 @@ class Choice:
     unrepaired: Trial
     front: list[Candidate]
     tried: int
+    depths: Depths
 
     @property
     def sampled(self) -> bool:
@@ -72,62 +85,72 @@ class Planner:
         self.sampled = bool(variables(case.alone(NAME, {"kind": "none"}).tables)) and not mean
 
     def choose(
-        self, materials: Sequence[str | None], depths: Sequence[float], tick: Callable[[], None]
+        self, materials: Sequence[str | None], given: Bounds, tick: Callable[[], None]
     ) -> Choice:
         rules, unrepaired = self.rules, self._trial({"kind": "none"})
-        one = unrepaired.evaluation
+        one, tried = unrepaired.evaluation, depths(given, self._all_draws(unrepaired.case))
         refinement = (one.outcomes or one).accuracy.resolution.refinement
-        search = Search(self.case, self.sampled, materials, depths, refinement, self.driver, tick)
+        search = Search(
+            self.case, self.sampled, materials, tried.values, refinement, self.driver, tick
+        )
         nothing = search.candidate(None, 0.0, Schedule((), unrepaired.risk(rules).share))
-        if nothing.risk <= rules.limit:
-            fresh = self._fresh(nothing, 0)
-            if not self._refuted(fresh):
-                return Choice(
-                    "no_repair_needed", nothing, unrepaired, fresh, unrepaired, [nothing], 0
-                )
-
+        if nothing.risk <= rules.limit and not self._over(fresh := self._fresh(nothing)):
+            return Choice(
+                "no_repair_needed", nothing, unrepaired, fresh, unrepaired, [nothing], 0, tried
+            )
         status: Status = "found"
         if not (checked := self._checked_plan(search)):
             checked = self._densest(search, (nothing, unrepaired))
-            met = checked[0].risk <= rules.limit and not self._refuted(checked[2])
+            met = checked[0].risk <= rules.limit and not self._over(checked[2])
             status = "found" if met else "not_met"
         front = self._front(search, checked[0], nothing)
-        return Choice(status, *checked, unrepaired, front, search.tried)
+        return Choice(status, *checked, unrepaired, front, search.tried, tried)
 
     def _trial(self, table: dict[str, Any], changes: dict[str, Any] | None = None) -> Trial:
         case = self.case.alone(NAME, table).with_values(changes or {})
         evaluation = evaluate(case, not self.sampled, self.driver, label="")[NAME]
         return Trial(case, evaluation, measure(evaluation))
 
-    def _fresh(self, candidate: Candidate, attempt: int) -> Trial | None:
-        if not self.sampled:
-            return None
+    @property
+    def _other_draws(self) -> dict[str, Any]:
         sampling = self.case.tables.sampling
         samples = min(FRESH_FACTOR * sampling.samples, limits.SAMPLES)
-        changes = {"sampling.seed": sampling.seed + 1000 + attempt, "sampling.samples": samples}
-        return self._trial(candidate.table(), changes)
+        return {"sampling.seed": sampling.seed + 1001, "sampling.samples": samples}
 
-    def _refuted(self, fresh: Trial | None) -> bool:
-        return fresh is not None and fresh.risk(self.rules).low > self.rules.limit
+    def _all_draws(self, unrepaired: CheckedCase) -> list[tuple[CheckedCase, Draws]]:
+        """Those of the search and of its check."""
+        if not self.sampled:
+            return [(unrepaired, Draws())]
+        both = (unrepaired, unrepaired.with_values(self._other_draws))
+        return [(case, drawn(case, self.driver)[0]) for case in both]
+
+    def _fresh(self, candidate: Candidate) -> Trial | None:
+        return self._trial(candidate.table(), self._other_draws) if self.sampled else None
+
+    def _over(self, fresh: Trial | None) -> bool:
+        return fresh is not None and fresh.risk(self.rules).share > self.rules.limit
 
     def _checked_plan(self, search: Search) -> tuple[Candidate, Trial, Trial | None] | None:
-        """Search, and search again under a tighter limit if a check finds the plan too risky."""
-        rules = self.rules
-        for attempt in range(1, ROUNDS + 1):
-            if not (best := search.cheapest(rules)):
+        """Search; and while either set of draws finds the plan too risky, hold a tighter limit."""
+        rules, best = self.rules, search.cheapest(self.rules)
+        for attempt in range(ROUNDS):
+            if not best:
                 return None
-            trial = self._trial(best.table())
+            trial, searched = self._trial(best.table()), best.risk
             best = replace(best, risk=trial.risk(rules).share)
-            excess = best.risk - self.rules.limit
+            fresh = self._fresh(best) if best.risk <= self.rules.limit else None
+            excess = (fresh or trial).risk(rules).share - self.rules.limit
             if excess <= 0:
-                fresh = self._fresh(best, attempt)
-                if not (fresh and self._refuted(fresh)):
-                    return best, trial, fresh
-                excess = fresh.risk(rules).share - self.rules.limit
+                return best, trial, fresh
             if self.sampled:
-                rules = replace(rules, limit=rules.limit - excess - 1 / search.samples)
+                step = excess + 2**attempt / search.samples
+                rules = replace(rules, limit=min(rules.limit, searched) - step)
             else:
-                search.lower_threshold(0.001)
+                search.lower_threshold(0.001 * 2**attempt)
+            again = search.cheapest(rules, near=best)
+            if not again or len(again.times) != len(best.times):
+                again = search.cheapest(rules)
+            best = again
         return None
 
     def _densest(
@@ -149,7 +172,7 @@ class Planner:
         return (
             candidate,
             trial,
-            self._fresh(candidate, 0) if candidate.risk <= rules.limit else None,
+            self._fresh(candidate) if candidate.risk <= rules.limit else None,
         )
 
     def _front(self, search: Search, chosen: Candidate, nothing: Candidate) -> list[Candidate]:
@@ -167,7 +190,10 @@ class Planner:
         rough = (
             search.cheapest(replace(self.rules, limit=p), FRONT_SAMPLES, False) for p in levels
         )
-        plans = dict.fromkeys([chosen, nothing, *(plan for plan in rough if plan and plan.times)])
+        distinct: dict[str, Candidate] = {}
+        for plan in (chosen, nothing, *filter(None, rough)):
+            distinct.setdefault(str(plan.table()), plan)
+        plans = distinct.values()
 
         def beats(one: Candidate, other: Candidate) -> bool:
             if self.case.tables.costs:

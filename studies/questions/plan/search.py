@@ -77,16 +77,23 @@ class Search:
         self.tried = 0
 
     def cheapest(
-        self, rules: Rules, samples: int | None = None, refine: bool = True
+        self,
+        rules: Rules,
+        samples: int | None = None,
+        refine: bool = True,
+        near: Candidate | None = None,
     ) -> Candidate | None:
         """Branch and bound on depth: no depth between two can beat the deeper one's times at the
-        shallower one's price."""
+        shallower one's price. With `near`, only that plan's material and nearest depths are tried."""
         lasting = rules.criterion == "p_initiated" or rules.state == "capacity"
         if lasting:
             rules = replace(rules, reserve=RESERVES[0])
         found: dict[tuple[str | None, int], Candidate | None] = {}
         first = np.linspace(0, len(self.depths) - 1, FIRST_DEPTHS if refine else 3)
         waiting = [(m, int(i)) for m in self.materials for i in np.unique(first.round())]
+        if near and near.times:
+            place = self.depths.index(near.beyond_cover_mm)
+            waiting = [(near.material, i) for i in range(len(self.depths))[place : place + 2]]
         while waiting:
             for material, place in waiting:
                 found[material, place] = self._try(material, self.depths[place], rules, samples)

@@ -1,9 +1,10 @@
 """The report of a plan."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import count
 
 from repair.scheduling import Rules
+from sampling.estimates import Spread
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.writing import toml_text
 from studies.outputs.premises import with_premises
@@ -16,6 +17,7 @@ from studies.outputs.words import (
     STATE_NAMES,
     amount,
     cost_unit,
+    joined,
     listed,
     money,
     percent,
@@ -23,6 +25,9 @@ from studies.outputs.words import (
 )
 from studies.questions.plan.choice import Choice
 from studies.questions.plan.search import NAME, Candidate
+
+MUCH_LOST = 0.1
+"""Of a bar's section."""
 
 
 def paste(case: CheckedCase, choice: Choice) -> str:
@@ -32,8 +37,9 @@ def paste(case: CheckedCase, choice: Choice) -> str:
     return toml_text({"strategies": {name: choice.candidate.table()}})
 
 
-def story(case: CheckedCase, choice: Choice, rules: Rules, depths: Sequence[float]) -> Story:
+def story(case: CheckedCase, choice: Choice, rules: Rules) -> Story:
     sampled, tables = choice.sampled, choice.trial.case.tables
+    depths = choice.depths.values
     sections = [
         Section("Chloride at the steel", ["Without repair, and under the plan."], "chloride"),
         inputs_section(choice.trial.case),
@@ -91,7 +97,9 @@ def _findings(case: CheckedCase, choice: Choice, rules: Rules) -> Iterator[str]:
     if choice.status == "not_met":
         yield f"No plan within the search bounds keeps {goal}."
         if choice.sampled:
-            yield f"The lowest risk reached is {percent(plan.risk)}, with {_work(plan)}."
+            fresh = choice.fresh and choice.fresh.risk(rules).share
+            again = f", and {percent(fresh)} on fresh draws" if fresh else ""
+            yield f"The lowest risk reached is {percent(plan.risk)}{again}, with {_work(plan)}."
         yield "Allow shorter intervals or deeper repairs, add a better material, or raise the limit."
         return
     best = choice.trial.measures
@@ -105,13 +113,40 @@ def _findings(case: CheckedCase, choice: Choice, rules: Rules) -> Iterator[str]:
             parts.insert(0, f"has a present cost of {money(case.tables, best.cost)}")
         if best.carbon is not None:
             parts.append(f"embodies {amount(best.carbon)} kg CO₂e a m²")
-        yield f"It {', and '.join(filter(None, (', '.join(parts[:-1]), parts[-1])))}."
+        yield f"It {joined(parts)}."
+    yield from _steel_lost(choice)
     if fresh := choice.fresh:
         check, draws = fresh.risk(rules), fresh.case.tables.sampling.samples
         yield (
             f"The {risk} is {percent(plan.risk)}. On {draws:,} fresh draws it is "
             f"{percent(check.share)} (95 % bounds {percent(check.low)} to "
-            f"{percent(check.high)}), which agrees with the limit."
+            f"{percent(check.high)})."
+            + (check.high > rules.limit)
+            * " Both are within the limit, though the upper bound is not."
+        )
+
+
+def _steel_lost(choice: Choice) -> Iterator[str]:
+    if lost := choice.trial.steel_lost:
+        yield f"By the end, {_loss(choice, lost)}."
+    elif choice.trial.measures.at_mean.initiation is not None or choice.sampled:
+        yield "How much steel is lost is not known: the case gives no corrosion current."
+
+
+def _loss(choice: Choice, lost: Spread) -> str:
+    worst = f" on average, and {percent(lost.p95)} or more in one place in twenty" * choice.sampled
+    return f"the bars have lost {percent(lost.mean)} of their section{worst}"
+
+
+def cautions(choice: Choice, rules: Rules) -> Iterator[str]:
+    if choice.status != "no_repair_needed":
+        yield from choice.depths.warnings()
+    if choice.status == "not_met":
+        yield f"No plan within the search bounds keeps {rules.criterion} at or under {rules.limit:g}."
+    elif (lost := choice.trial.steel_lost) and max(lost.mean, lost.p95) > MUCH_LOST:
+        yield (
+            f"Under this plan {_loss(choice, lost)} by the end, and no repair brings steel back. Check "
+            "the strength, or limit initiation or capacity with --limit-state."
         )
 
 

@@ -11,21 +11,19 @@ import numpy as np
 from repair.damage.limit_states import Criterion, LimitState
 from repair.scheduling import Rules, time_step
 from studies.inputs import limits, options, units
-from studies.inputs.case import layout
 from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError, suggest
 from studies.outputs.result import Figures, Result
 from studies.questions.plan.choice import Choice, Planner
+from studies.questions.plan.depths import bounds
 from studies.questions.plan.story import paste, story
 from studies.questions.plan.summary import summary, tables
 from studies.solving.workers import driver_for
 
 ORIGINAL = "concrete"
 """Stands for repairs with the original concrete, in a list of materials."""
-DEEPEST = 40.0
-MOST_DEPTHS = 101
 
 
 def plan(
@@ -36,7 +34,7 @@ def plan(
     criterion: Criterion = "p_exceeded",
     min_interval: str = "2 yr",
     max_interval: str | None = None,
-    min_beyond_cover: str = "0 mm",
+    min_beyond_cover: str | None = None,
     max_beyond_cover: str | None = None,
     materials: Sequence[str] | None = None,
     samples: int | None = None,
@@ -49,8 +47,9 @@ def plan(
 
     The risk is the highest chance of being past `limit_state` at one time ("p_exceeded"), or the
     chance of having been so at any time ("p_initiated").
-    `max_beyond_cover` is 40 mm if not given. `materials` names those to try, "concrete" being the
-    original; all are tried if not given. The other options are those of `run`.
+    Depths run from 20 to 60 mm behind the bar, or without a diameter 0 to 40 mm beyond the cover,
+    unless bounds are given. `materials` names those to try, "concrete" being the original; all are
+    tried if not given. The other options are those of `run`.
     """
     given = options.prepared(case, samples, seed)
     checked = given.checked
@@ -63,17 +62,17 @@ def plan(
     rules = replace(
         _rules(checked, max_probability, criterion, min_interval, max_interval), state=limit_state
     )
-    depths = _depths(checked, min_beyond_cover, max_beyond_cover)
+    given_depths = bounds(checked, min_beyond_cover, max_beyond_cover)
     with driver_for(jobs, progress) as driver:
         planner = Planner(checked, mean, rules, driver)
         count = checked.tables.sampling.samples * planner.sampled
         _check_samples(count, rules.limit)
         with driver.bar("Searching", None) as tick:
-            choice = planner.choose(_materials(checked, materials), depths, tick)
+            choice = planner.choose(_materials(checked, materials), given_depths, tick)
 
     found = summary(checked, choice, rules)
     files = {} if choice.status == "not_met" else {"strategy.toml": paste(checked, choice).encode}
-    told = story(checked, choice, rules, depths)
+    told = story(checked, choice, rules)
     return Result(
         given, found, tables(choice, found), told, partial(_draw, checked, choice, rules), files
     )
@@ -101,20 +100,6 @@ def _rules(
         most,
         0.0 if case.tables.existing else least,
     )
-
-
-def _depths(case: CheckedCase, least: str, most: str | None) -> list[float]:
-    """In mm: every whole millimetre, or fewer over a very wide range."""
-    member = case.tables.member
-    space = 1000 * (float(layout.room(member, layout.at_mean)[0]) - member.cover.value)
-    fits = Spec(units.LENGTH, 0.0, space / 1000, below_high=True)
-    low = 1000 * options.quantity("min_beyond_cover", least, fits)
-    high = max(low, min(DEEPEST, space // 2))
-    if most is not None:
-        deeper = Spec(units.LENGTH, low / 1000, fits.high, below_high=True)
-        high = 1000 * options.quantity("max_beyond_cover", most, deeper)
-    between = np.arange(np.ceil(low), high, max(np.ceil((high - low) / MOST_DEPTHS), 1))
-    return [float(depth) for depth in np.unique(np.round([low, *between, high], 6))]
 
 
 def _materials(case: CheckedCase, names: Sequence[str] | None) -> list[str | None]:

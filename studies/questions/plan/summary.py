@@ -14,15 +14,13 @@ from studies.outputs.tables import curves, stacked
 from studies.outputs.words import currency
 from studies.questions.plan.choice import Choice, Trial
 from studies.questions.plan.search import NAME, Candidate
+from studies.questions.plan.story import cautions
 
 
 def summary(case: CheckedCase, choice: Choice, rules: Rules) -> dict[str, Any]:
     sampling, met = case.tables.sampling, choice.status != "not_met"
     notes = list(warnings_of(choice.trial.case, {NAME: choice.trial.evaluation}))
-    if not met:
-        notes.append(
-            f"No plan within the search bounds keeps {rules.criterion} at or under {rules.limit:g}."
-        )
+    notes += cautions(choice, rules)
     described = _described(choice.candidate, choice.trial, rules)
     return summary_head("plan", sampling.samples * choice.sampled, sampling.seed, notes) | {
         "title": case.title,
@@ -35,6 +33,8 @@ def summary(case: CheckedCase, choice: Choice, rules: Rules) -> dict[str, Any]:
         "lowest_risk": None if met else described,
         "check": _check(choice.fresh, rules),
         "front": [_front_row(case, point) for point in choice.front],
+        "min_beyond_cover_mm": choice.depths.values[0],
+        "max_beyond_cover_mm": choice.depths.values[-1],
         "schedules_tried": choice.tried,
     }
 
@@ -49,6 +49,7 @@ def tables(choice: Choice, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame
 
 def _described(candidate: Candidate, trial: Trial, rules: Rules) -> dict[str, Any]:
     measures, repaired = trial.measures, bool(candidate.times)
+    lost = trial.steel_lost
     return {
         "times_yr": list(candidate.times),
         "beyond_cover_mm": candidate.beyond_cover_mm if repaired else None,
@@ -56,6 +57,8 @@ def _described(candidate: Candidate, trial: Trial, rules: Rules) -> dict[str, An
         "cost_per_m2": measures.cost,
         "removed_m3_per_m2": measures.volume,
         "carbon_kg_per_m2": measures.carbon,
+        "section_loss_share": lost and lost.mean,
+        "section_loss_share_p95": lost and lost.p95,
         **_risks(trial, rules),
         "strategy": candidate.table(),
     }

@@ -4,7 +4,10 @@ import pytest
 from scipy.optimize import brentq
 
 from coverlife import InputError, ResultWarning, load_case, plan, run, sweep
-from tests.helpers import lognormal, simple_case, simple_solution
+from tests.helpers import lognormal, normal, simple_case, simple_solution
+from tests.repair.test_damage import CAPACITY, CORROSION
+
+pytestmark = pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
 
 COSTS = {"discount_rate": 0.03, "per_area": 150, "per_volume": 2500}
 
@@ -80,3 +83,71 @@ def test_no_equal_intervals_beat_the_plan_on_the_marine_slab(limit, intervals):
         case.with_values({"strategies": {"plan": best["strategy"]}}), samples=20_000, seed=77
     )
     assert again.summary["strategies"]["plan"]["sampled"]["peak_p_exceeded"] <= limit + 0.01
+
+
+OLD = {
+    "existing__age": "30 yr",
+    "service_life": "15 yr",
+    "steel__diameter": "16 mm",
+    "costs": COSTS,
+}
+
+
+def searched(result):
+    return [result.summary[f"{end}_beyond_cover_mm"] for end in ("min", "max")]
+
+
+@pytest.mark.parametrize(
+    ("changes", "options", "depths", "said"),
+    [
+        ({}, {}, [36, 76], None),
+        ({"corrosion": {"current": "0.1 uA/cm2"}, "capacity": CAPACITY}, {}, [46, 86], None),
+        ({}, {"min_beyond_cover": "3 mm"}, [3, 76], "stops short of the 36 mm"),
+        ({}, {"max_beyond_cover": "30 mm"}, [30, 30], "stops short of the 36 mm"),
+        ({}, {"min_beyond_cover": "90 mm"}, [90, 90], None),
+        ({"steel__diameter": None}, {}, [0, 40], "may stop at the bar's face"),
+        ({"member__thickness": "100 mm"}, {}, [36, 59], "fit the member"),
+    ],
+)
+def test_the_search_starts_behind_the_bar(changes, options, depths, said):
+    case = simple_case(**OLD).with_values({k.replace("__", "."): v for k, v in changes.items()})
+    result = plan(case, 0.1, **options)
+    assert searched(result) == depths
+    assert depths[0] <= result.summary["best"]["beyond_cover_mm"] <= depths[1]
+    about_depth = [text for text in result.warnings if "cut" in text]
+    assert [said in text for text in about_depth] == [True] * bool(said)
+
+
+def test_no_cut_that_leaves_the_bar_in_salt_meets_the_limit():
+    case = uncertain(**OLD, materials={"dense": {"diffusivity": "1 mm2/yr"}})
+    result = plan(case, 0.1, min_beyond_cover="0 mm", max_beyond_cover="3 mm")
+    assert result.summary["status"] == "not_met"
+
+
+@pytest.mark.parametrize("changes", [{}, {"steel__diameter": "12 mm"}])
+def test_a_thin_slab_is_searched_within_the_depths_that_fit(changes):
+    member = {"thickness": "180 mm", "exposed": "both", "cover": normal("45 mm", 0.15)}
+    result = plan(uncertain(member=member, service_life="30 yr", **changes), 0.2)
+    assert result.summary["status"] == "found"
+    assert 10 < searched(result)[1] < 45 - 3.2 * 6.75
+    with pytest.raises(InputError, match="min_beyond_cover: in some samples only"):
+        plan(uncertain(member=member), 0.2, min_beyond_cover="35 mm")
+
+
+def test_the_steel_that_the_plan_loses_is_said():
+    case = simple_case(steel__diameter="12 mm", corrosion=CORROSION, service_life="100 yr")
+    result = plan(case, 0.1, limit_state="cracking")
+    best = result.summary["best"]
+    again = run(case.with_values({"strategies": {"plan": best["strategy"]}}))
+    lost = again.tables["damage"].at_mean_section_loss_share.iloc[-1]
+    assert best["section_loss_share"] == pytest.approx(lost)
+    assert any(f"lost {100 * lost:.1f} % of their section" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_both_sets_of_draws_hold_the_limit_and_no_plan_is_listed_twice(seed):
+    case = uncertain(costs=COSTS, service_life="30 yr", steel__threshold=lognormal("1 kg/m3", 0.3))
+    summary = plan(case, 0.3, seed=seed, samples=100, max_beyond_cover="4 mm").summary
+    assert 0.2 < max(summary["best"]["risk"], summary["check"]["risk"]) <= 0.3
+    plans = [(tuple(one["times_yr"]), one["beyond_cover_mm"]) for one in summary["front"]]
+    assert len(set(plans)) == len(plans)
