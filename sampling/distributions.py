@@ -40,7 +40,7 @@ class Distribution:
 
     def quantile(self, probability: Array) -> Array:
         low, high = self._range
-        start, end = self._frozen.cdf([low, high])
+        start, end = self._below
         shares = np.clip(start + (end - start) * probability, 1e-300, 1 - 2**-53)
         return np.asarray(np.clip(self._frozen.ppf(shares), low, high))
 
@@ -49,7 +49,7 @@ class Distribution:
         from scipy.special import ndtr
 
         low, high = self._range
-        start, end = self._frozen.sf([high, low])
+        start, end = self._above
         upper = self._frozen.isf(np.maximum(start + (end - start) * ndtr(-score), 1e-300))
         return np.where(score > 0, np.clip(upper, low, high), self.quantile(ndtr(score)))
 
@@ -61,6 +61,14 @@ class Distribution:
     @property
     def _range(self) -> tuple[float, float]:
         return max(self.lower, self.limits[0]), min(self.upper, self.limits[1])
+
+    @cached_property
+    def _below(self) -> Array:
+        return np.asarray(self._frozen.cdf(self._range))
+
+    @cached_property
+    def _above(self) -> Array:
+        return np.asarray(self._frozen.sf(self._range[::-1]))
 
     @cached_property
     def _frozen(self) -> Any:

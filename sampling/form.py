@@ -1,10 +1,10 @@
-"""Small probabilities: FORM, SORM and importance sampling, on standard normal scores.
+"""Small probabilities by FORM and SORM, on standard normal scores.
 
-A `Margin` takes scores [variable, sample] to one value a sample; failure is zero or less. It is
-always called with a batch, so that a gradient is one call.
+A `Margin` takes scores [variable, sample] to one value a sample; failure is zero or less, and NaN
+is no result. It is always called with a batch, so that a gradient is one call.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +21,8 @@ OFF_SURFACE, OFF_NORMAL = 2e-4, 0.01
 LONGEST_STEP = 2.5
 FARTHEST = 10.0
 ITERATIONS = 80
+STALLED = 10
+"""A search that comes no nearer to its goal in so many steps is caught on a kink."""
 
 
 class NotConverged(ArithmeticError):
@@ -40,6 +42,8 @@ class OutOfReach(NotConverged):
 class DesignPoint:
     scores: Array
     gradient: Array
+    smooth: bool = True
+    """If not, it is the nearest failure found at an edge or a jump, and its gradient points home."""
 
     @property
     def direction(self) -> Array:
@@ -61,6 +65,7 @@ def _linearised(margin: Margin, scores: Array) -> tuple[float, Array]:
 def design_point(margin: Margin, start: Array) -> DesignPoint:
     """Hasofer, Lind, Rackwitz and Fiessler's iteration, with a line search on a merit function."""
     scores, shares, value = start, 0.5 ** np.arange(7), 1.0
+    least, since = np.inf, 0
     for iteration in range(ITERATIONS):
         value, gradient = _linearised(margin, scores)
         slope = float(np.linalg.norm(gradient))
@@ -78,12 +83,16 @@ def design_point(margin: Margin, start: Array) -> DesignPoint:
         if abs(value) / slope < OFF_SURFACE and aside < OFF_NORMAL:
             return DesignPoint(target, gradient)
         step = target - scores
-        step *= min(1.0, LONGEST_STEP / float(np.linalg.norm(step)))
+        if (left := float(np.linalg.norm(step))) < 0.9 * least:
+            least, since = left, iteration
+        elif iteration - since >= STALLED:
+            break
+        step *= min(1.0, LONGEST_STEP / left)
         trials = scores[:, None] + step[:, None] * shares
         penalty = 2 * (max(np.linalg.norm(scores), np.linalg.norm(scores + step)) + 1) / slope
         merits = (trials**2).sum(axis=0) / 2 + penalty * abs(margin(trials))
         scores = trials[:, np.nan_to_num(merits, nan=np.inf).argmin()]
-    raise NotConverged(f"the search for the design point did not converge in {ITERATIONS} steps")
+    raise NotConverged("the search for the design point did not converge")
 
 
 def breitung(margin: Margin, point: DesignPoint) -> float:
@@ -104,25 +113,3 @@ def breitung(margin: Margin, point: DesignPoint) -> float:
     if factors.min() < 0.05 or (tail := ndtr(-abs(point.beta)) / np.sqrt(factors.prod())) >= 1:
         raise NotConverged("the limit state is too curved at the design point for SORM")
     return float(-np.copysign(1, point.beta) * ndtri(tail))
-
-
-def importance(
-    margin: Margin, points: Sequence[DesignPoint], samples: int, seed: int
-) -> tuple[float, float]:
-    """The index from draws around the design points, and the probability's standard error.
-
-    The first point is the nearest. Each has a share of the draws that suits its probability.
-    """
-    side, centres = (1 if points[0].beta > 0 else -1), np.array([point.scores for point in points])
-    chances = ndtr(-np.array([point.beta for point in points]))
-    owner = np.searchsorted(
-        np.cumsum(chances) / chances.sum(), (np.arange(samples) + 0.5) / samples
-    )
-    shifts = ndtri([hypercube.column(seed, f"score {k}", samples) for k in range(centres.shape[1])])
-    scores: Array = centres[owner].T + shifts
-    shares = np.bincount(owner, minlength=len(points)) / samples
-    density = shares @ np.exp(centres @ scores - (centres**2).sum(axis=1)[:, None] / 2)
-    terms = ((margin(scores) <= 0) == (side > 0)) / density
-    if not 0 < terms.mean() < 1:
-        raise NotConverged("the draws around the design point do not straddle the limit state")
-    return float(-side * ndtri(terms.mean())), float(terms.std() / np.sqrt(samples))

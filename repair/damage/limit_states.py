@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from fem.arrays import Array, Mask, Value
+from fem.arrays import Array, Mask
 from repair.damage import laws
-from repair.problem import History, Problem
+from repair.problem import History, Problem, reserve
 from repair.strategy import Member
 
 LimitState = Literal["initiation", "cracking", "capacity"]
@@ -103,12 +103,18 @@ def smooth_margin(
     It slopes towards failure everywhere, also before corrosion starts, so a search can follow it.
     """
     ever, end = criterion == "p_initiated", problem.times[-1]
-    cleaned = np.where(history.stops < 0, history.stops, -inf).max(axis=1, keepdims=True)
-    steel = np.where(problem.times > cleaned, history.steel[:, 0], 0.0)
-    chloride: Value = steel.max(axis=1) if ever or state != "initiation" else steel[:, -1]
-    reserve = np.arcsinh(np.log(problem.member.threshold / np.maximum(chloride, 1e-300)))
+    if state == "initiation" and not ever:
+        return _eased(reserve(problem.member.threshold, history.steel[:, 0, -1]))
+    exists = np.isfinite(history.reserves.T)
+    counted = exists & (history.stops.T >= 0 if ever else np.isinf(history.stops.T))
+    left = _eased(np.where(exists, history.reserves.T, 1e300))
     if state == "initiation":
-        return np.asarray(reserve)
+        return np.asarray(np.where(counted, left, inf).min(axis=0))
     damage = Damage(problem.member, history)
-    margin = damage.margin(state, damage.worst_times(end) if ever else np.array([[end]]))
-    return np.asarray(np.arcsinh(margin.min(axis=0)) * (1 + np.maximum(reserve, 0)))
+    margins = np.arcsinh(damage.margin(state, damage.worst_times(end)))
+    left = left.min(axis=0) if state == "capacity" else left  # lost steel outlasts its cycle
+    return np.asarray(np.where(counted, margins * (1 + np.maximum(left, 0)), inf).min(axis=0))
+
+
+def _eased(ratio: Array) -> Array:
+    return np.asarray(np.arcsinh(np.log(ratio)))

@@ -25,13 +25,17 @@ THROUGH = 100.0
 
 
 class Clash(NamedTuple):
-    """`draws` counts those in which the `inputs` make the geometry impossible."""
+    """`impossible` marks the draws in which the `inputs` make the geometry impossible."""
 
     key: str
     inputs: str
-    draws: int
+    impossible: object
     fault: str
     remedy: str
+
+    @property
+    def draws(self) -> int:
+        return int(np.count_nonzero(np.asarray(self.impossible)))
 
 
 def at_mean(given: Input) -> float:
@@ -122,7 +126,7 @@ def steel_clashes(case: CaseTables, value: Values) -> Iterator[Clash]:
     yield Clash(
         "member.cover",
         "the member's size",
-        _count(cover >= depth),
+        cover >= depth,
         f"{_shown(cover)} is not less than {words}, so the steel lies outside the member",
         "Lower the cover or thicken the member.",
     )
@@ -133,7 +137,7 @@ def steel_clashes(case: CaseTables, value: Values) -> Iterator[Clash]:
     yield Clash(
         "steel.diameter",
         "member.cover and the member's size",
-        _count(cover + diameter >= depth),
+        cover + diameter >= depth,
         f"with the cover it is not less than {words}, so bars lie outside the member or overlap",
         "Use thinner bars or less cover.",
     )
@@ -150,13 +154,13 @@ def steel_clashes(case: CaseTables, value: Values) -> Iterator[Clash]:
     yield Clash(
         "steel.spacing",
         "steel.diameter, member.cover and the member's size",
-        _count(pitch <= diameter * 1.001),
+        pitch <= diameter * 1.001,
         f"bars of {_shown(diameter)} overlap when they are {_shown(pitch)} apart",
         "Widen the spacing or the member, or use thinner bars.",
     )
     patched = any(getattr(table, patch_keys(table)[0]) for _, table in cut_tables(case))
     if member.shape == "slab" and patched:
-        outside = _count((counts[0] - 1) * pitch + diameter >= width)
+        outside = (counts[0] - 1) * pitch + diameter >= width
         fault = "the outermost bars lie outside the slab's strip"
         yield Clash("steel.spacing", "member.width", outside, fault, "Widen member.width.")
     crowded = max(counts) > limits.BARS and (patched or member.shape == "rectangle")
@@ -178,7 +182,7 @@ def cut_clashes(case: CaseTables, path: Path, table: CutTable, value: Values) ->
             yield Clash(
                 dotted((*path, name)),
                 "member.cover and " * (not table.depth) + "the member's size",
-                _count(cut.depth >= depth),
+                cut.depth >= depth,
                 f"a {kind} {_shown(cut.depth)} deep goes through the whole member",
                 f"Keep it less than {words}.",
             )
@@ -189,14 +193,10 @@ def cut_clashes(case: CaseTables, path: Path, table: CutTable, value: Values) ->
             yield Clash(
                 dotted((*path, patch_keys(table)[0])),
                 "its position and the member's size",
-                _count(cut.width / 2 > np.minimum(middle, length - middle) + 1e-9),
+                cut.width / 2 > np.minimum(middle, length - middle) + 1e-9,
                 f"{_shown(cut.width)} is wider than its face ({_shown(length)}), or passes its end",
                 "Narrow it or move it" + ", or give member.width" * (member.shape == "slab") + ".",
             )
-
-
-def _count(impossible: object) -> int:
-    return int(np.count_nonzero(np.asarray(impossible)))
 
 
 def _shown(length: Value) -> str:

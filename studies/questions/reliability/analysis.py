@@ -1,54 +1,40 @@
-"""The reliability of one strategy, through the model function."""
+"""The ways in which one strategy fails at a time, and the index that they give together."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
-from math import inf
-from typing import Literal
+from functools import cached_property, partial
+from math import exp, inf, pi, sqrt
 
 import numpy as np
 from scipy.special import ndtr
 
-from fem.arrays import Array
+from fem.arrays import Array, Mask
 from fem.shape import Resolution
 from repair.accuracy import FINEST, first_resolution
-from repair.damage.limit_states import Criterion, LimitState, smooth_margin
-from repair.history import simulate
-from repair.problem import Problem
+from repair.damage.limit_states import Criterion
 from repair.strategy import SAME_TIME
-from sampling import form
-from sampling.driver import Driver, chunks
+from sampling import form, modes
 from sampling.form import DesignPoint, Margin
-from studies.inputs.case.checked import CheckedCase
-from studies.inputs.errors import InputError
-from studies.solving import model
-from studies.solving.draws import Draws, Space, physical_variables
-from studies.solving.outcomes import chunk_size
+from sampling.wide import Wide
+from studies.questions.reliability.subject import Question, Subject
 
-Method = Literal["form", "sorm", "importance"]
 SMOOTHNESS = 3.0
 """A slab is solved so much more finely than for sampling, since gradients are taken."""
-ALIGNED = 0.95
-"""Design points whose directions have a cosine over this are one way to fail."""
+SCOUTS, SECTION_SCOUTS, SCOUTING_SCALES = 1000, 200, (1.3, 2.0, 3.0)
+FAR = 0.2
+"""In the index: about a factor of two on a probability of one in a thousand."""
 NEGLIGIBLE = 0.02
-
-
-@dataclass(frozen=True)
-class Question:
-    method: Method
-    state: LimitState
-    criterion: Criterion
-    samples: int
+"""A way to fail that adds less than this share of the probability is counted, but not named."""
 
 
 @dataclass(frozen=True)
 class Estimate:
     time: float
     beta: float
-    point: DesignPoint
-    rivals: tuple[DesignPoint, ...]
-    """Other ways to fail that matter, which only sampling counts."""
+    form_beta: float
+    points: list[DesignPoint]
+    """One for each way to fail, the likeliest first."""
     standard_error: float | None = None
     """Of the probability, where it was sampled."""
 
@@ -56,67 +42,57 @@ class Estimate:
     def probability(self) -> float:
         return float(ndtr(-self.beta))
 
+    @property
+    def ways(self) -> list[tuple[DesignPoint, float]]:
+        """The points that matter, and the share of FORM's probability that each adds."""
+        added = modes.shares(self.points, [point.beta for point in self.points])
+        shares = (added / added.sum()).tolist()
+        return [pair for pair in zip(self.points, shares, strict=True) if pair[1] > NEGLIGIBLE]
+
 
 class Analysis:
-    """Each search starts from the last design point."""
+    """Each search starts from the last design points. `hints` are scores that were seen to fail, and
+    `found` has FORM's estimates by time."""
 
     def __init__(
-        self, case: CheckedCase, strategy: str, question: Question, driver: Driver
+        self,
+        subject: Subject,
+        question: Question,
+        resolution: Resolution | None = None,
+        hints: Array | None = None,
+        found: dict[float, Estimate] | None = None,
     ) -> None:
-        self.case, self.strategy, self.question, self.driver = case, strategy, question, driver
-        self.space = Space(case.tables, physical_variables(case.tables, strategy, question.state))
-        if not self.space.variables:
-            raise InputError(
-                case.source, "no input is a distribution, so there is no probability. Give some."
-            )
-        self.at_mean = model.problems(case, Draws(), [strategy])[strategy]
-        first = first_resolution(self.at_mean, case.tables.solver.accuracy.value)
-        self._resolution = first.finer(SMOOTHNESS if first.finest == FINEST else 1.3)
-        self.start = np.zeros(len(self.space.variables))
-        self.solves = 0
-        member = self.at_mean.member
-        past = np.r_[np.arange(-1, member.exposure.start, -1), [t for t, _ in member.past_repairs]]
-        self._past = np.unique(past) if member.past_repairs and not member.profile else np.empty(0)
-        """Times before today at which the steel may have been at its worst."""
+        self.subject, self.question = subject, question
+        first = first_resolution(subject.at_mean, subject.case.tables.solver.accuracy.value)
+        self.resolution = resolution or first.finer(SMOOTHNESS if first.finest == FINEST else 1.3)
+        self._origin = np.zeros(len(subject.space.variables))
+        self.hints = np.empty((len(self._origin), 0)) if hints is None else hints
+        self.starts: list[Array] = []
+        self.found = found or {}
+        self._cycles: dict[float, DesignPoint | None] = {}
+
+    def finer(self, mesh_error: float, wanted: float) -> "Analysis | None":
+        """On a mesh whose error in the index is about `wanted`; None if there is no room for one."""
+        room = self.resolution.finest / self.resolution.refinement / (1 + self.subject.is_section)
+        if (factor := min(sqrt(mesh_error / wanted), room)) < 1.2:
+            return None
+        return Analysis(self.subject, self.question, self.resolution.finer(factor), self.hints)
+
+    @property
+    def rough_resolution(self) -> Resolution:
+        """For samples that only scout or check. Its error is four times as large."""
+        return self.resolution.finer(0.5)
 
     def form(self, time: float) -> Estimate:
-        """Raises `form.NotConverged`."""
-        points = list(self._cycle_points(time))
-        try:
-            points.append(
-                self._search(partial(self._margin, self.question, time, self._resolution))
-            )
-        except form.NotConverged:  # it has kinks where one cycle takes over from another
-            if not points:
-                raise
-        first, *others = sorted(points, key=lambda point: point.beta)
-        rivals: list[DesignPoint] = []
-        for point in others if first.beta > 0 else ():
-            apart = all(point.direction @ known.direction < ALIGNED for known in (first, *rivals))
-            if apart and ndtr(-point.beta) > NEGLIGIBLE * ndtr(-first.beta):
-                rivals.append(point)
-        self.start = first.scores
-        return Estimate(time, first.beta, first, tuple(rivals))
-
-    def _search(self, margin: Margin) -> DesignPoint:
-        try:
-            return form.design_point(margin, self.start)
-        except form.NotConverged:
-            if not self.start.any():
-                raise
-            return form.design_point(margin, 0 * self.start)
-
-    def _cycle_points(self, time: float) -> Iterator[DesignPoint]:
-        """A repair with inputs of its own gives its cycles design points of their own."""
-        repairs = [float(t) for t in self.at_mean.strategy.times if t < time - SAME_TIME]
-        own = any(v.path[0] in ("materials", "strategies") for v in self.space.variables)
-        if not (repairs and own and self.question.criterion == "p_initiated"):
-            return
-        question = replace(self.question, criterion="p_exceeded")
-        longest = np.argsort(np.diff([0, *repairs, time]))[-1]
-        for end in {repairs[0], repairs[-1], time, [*repairs, time][longest]}:
-            with suppress(form.OutOfReach):
-                yield self._search(partial(self._margin, question, end, self._resolution))
+        """What has failed by an earlier time has failed by this one. Raises `form.NotConverged`."""
+        if time not in self.found:
+            points = self._design_points(time)
+            beta = modes.series_index(points, [point.beta for point in points])
+            self.found[time] = Estimate(time, beta, beta, points)
+        counted = (
+            one for t, one in self.found.items() if t == time or (t < time and self.question.ever)
+        )
+        return replace(min(counted, key=lambda one: one.beta), time=time)
 
     def index(self, time: float) -> float:
         """FORM's, or infinity where the limit state is out of reach."""
@@ -126,47 +102,96 @@ class Analysis:
             return inf if far.safe else -inf
 
     def estimate(self, time: float) -> Estimate:
-        found, margin = (
-            self.form(time),
-            partial(self._margin, self.question, time, self._resolution),
-        )
-        if self.question.method == "sorm":
-            return replace(found, beta=form.breitung(margin, found.point))
-        if self.question.method == "importance":
-            seed = self.case.tables.sampling.seed
-            beta, error = form.importance(
-                margin, (found.point, *found.rivals), self.question.samples, seed
-            )
+        found, margin, method = self.form(time), self._margin(time), self.question.method
+        if method == "importance":
+            seed = self.subject.case.tables.sampling.seed
+            beta, error = modes.importance(margin, found.points, self.question.samples, seed)
             return replace(found, beta=beta, standard_error=error)
+        ways = [point for point, _ in found.ways]
+        if not all(point.smooth for point in ways):
+            raise form.NotConverged("the limit state has an edge or a jump, and no gradient there")
+        if method == "sorm":
+            betas = [
+                form.breitung(margin, point) if any(point is way for way in ways) else point.beta
+                for point in found.points
+            ]
+            return replace(found, beta=modes.series_index(found.points, betas))
         return found
 
-    def mesh_error(self, estimate: Estimate) -> float:
-        """How far the index would move on an exact solver, from one solve twice as finely."""
-        scores = estimate.point.scores[:, None]
+    def too_curved(self, estimate: Estimate) -> float | None:
+        """The probability from a few draws around the design points, if it is far from this one."""
+        if estimate.standard_error is not None:
+            return None
+        count = SECTION_SCOUTS if self.subject.is_section else SCOUTS
+        beta, error = modes.importance(self._margin(estimate.time), estimate.points, count, 0)
+        noise = 2 * error * sqrt(2 * pi) * exp(beta**2 / 2)
+        return float(ndtr(-beta)) if abs(beta - estimate.beta) > FAR + noise else None
+
+    def mesh_error(self, estimate: Estimate) -> float | None:
+        """How far the index would move on an exact solver, from solves twice as finely."""
+        ways = [(point, share) for point, share in estimate.ways if point.smooth]
+        if not ways:
+            return None
+        scores = np.column_stack([point.scores for point, _ in ways])
+        criterion, time = self.question.criterion, estimate.time
         coarse, fine = (
-            self._margin(self.question, estimate.time, self._resolution.finer(k), scores)[0]
-            for k in (1, 2)
+            self.subject.margin(criterion, time, self.resolution.finer(k), scores) for k in (1, 2)
         )
-        return float(4 / 3 * abs(fine - coarse) / np.linalg.norm(estimate.point.gradient))
+        slopes = [np.linalg.norm(point.gradient) for point, _ in ways]
+        return float(np.average(4 / 3 * abs(fine - coarse) / slopes, weights=[s for _, s in ways]))
 
-    def _margin(
-        self, question: Question, time: float, resolution: Resolution, scores: Array
-    ) -> Array:
-        try:
-            problems = model.problems(self.case, self.space.draws(scores), [self.strategy])
-        except InputError as error:
-            raise form.NotConverged(
-                f"it met impossible geometry ({error.faults[0].key}); bound the inputs"
-            ) from None
-        problem = problems[self.strategy].until(time)
-        problem = replace(problem, times=np.r_[self._past, problem.times])
-        self.solves += problem.samples
-        parts = chunks(problem.samples, chunk_size(problem))
-        if len(parts) == 1:
-            return _solve(problem, resolution, question)
-        tasks = [(problem.only(part), resolution, question) for part in parts]
-        return np.concatenate(list(self.driver.map(_solve, tasks, len(tasks))))
+    def _margin(self, time: float, criterion: Criterion | None = None) -> Margin:
+        return partial(
+            self.subject.margin, criterion or self.question.criterion, time, self.resolution
+        )
 
+    def _design_points(self, time: float) -> list[DesignPoint]:
+        margin, points, stop = self._margin(time), list(self._cycle_points(time)), None
+        for start in [*self.starts, self._origin]:
+            if points and self.subject.has_one_way:
+                break
+            try:
+                points.append(form.design_point(margin, start))
+            except form.NotConverged as error:
+                stop = error
+        if not (isinstance(stop, form.OutOfReach) and not stop.safe and not points):
+            points = modes.with_rivals(margin, points, self._suspects(time, modes.distinct(points)))
+        if not points:
+            assert stop
+            raise stop
+        self.starts = [point.scores for point in points[:3] if point.smooth]
+        return points
 
-def _solve(problem: Problem, resolution: Resolution, question: Question) -> Array:
-    return smooth_margin(problem, simulate(problem, resolution), question.state, question.criterion)
+    def _cycle_points(self, time: float) -> Iterator[DesignPoint]:
+        """It may fail in any cycle between repairs: the first, the last two and the longest."""
+        repairs = [float(t) for t in self.subject.at_mean.strategy.times if t < time - SAME_TIME]
+        if not (repairs and self.question.ever):
+            return
+        longest = np.argsort(np.diff([0, *repairs, time]))[-1]
+        for end in sorted({repairs[0], repairs[-1], time, [*repairs, time][longest]}):
+            if end not in self._cycles:
+                self._cycles[end] = None
+                with suppress(form.NotConverged):
+                    self._cycles[end] = form.design_point(
+                        self._margin(end, "p_exceeded"), self._origin
+                    )
+            if point := self._cycles[end]:
+                yield point
+
+    def _suspects(self, time: float, points: list[DesignPoint]) -> Array:
+        """Scores at which it fails, perhaps in some other way."""
+        if self.subject.has_one_way and points and not self.hints.size:
+            return self.hints
+        tried = np.hstack([self.hints, *(modes.mirrored(point) for point in points[:1])])
+        scouts, times, failed = self._scouts
+        row = np.searchsorted(times, time + SAME_TIME) - 1
+        failing = self._margin(time)(tried) <= 0 if tried.size else np.zeros(0, dtype=bool)
+        return np.hstack([tried[:, failing], scouts[:, failed[row]]])
+
+    @cached_property
+    def _scouts(self) -> tuple[Array, Array, Mask]:
+        """Draws in every direction, solved once for all times."""
+        subject, count = self.subject, SECTION_SCOUTS if self.subject.is_section else SCOUTS
+        scores = Wide.drawn(len(self._origin), count, SCOUTING_SCALES, 0, "scouts").scores
+        criterion, times = self.question.criterion, subject.at_mean.times
+        return scores, times, subject.failures(criterion, times, self.rough_resolution, scores)[0]

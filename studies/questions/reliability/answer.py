@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
-from studies.questions.reliability.analysis import Analysis, Question
+from studies.questions.reliability.analysis import Analysis
 from studies.questions.reliability.finding import Finding, find
 from studies.questions.reliability.grid import Series, series
+from studies.questions.reliability.subject import Question, Subject
 from studies.solving.grids import Axis, Point, points_of
 
 
@@ -50,18 +51,18 @@ def search(
     axes: list[Axis],
     driver: Driver,
 ) -> Answer:
+    def analysis(whole: CheckedCase, name: str) -> Analysis:
+        return Analysis(Subject(whole.variant(name), name, question.state, driver), question)
+
     points = points_of(case, axes) if axes else []
     strategies: dict[str, Finding] = {}
     grid: dict[str, list[Finding]] = {name: [] for name in names}
     with driver.bar("Searching", len(names) * (1 + len(points))) as tick:
         for name in names:
-            strategies[name] = find(
-                Analysis(case.variant(name), name, question, driver), time, target
-            )
+            strategies[name] = find(analysis(case, name), time, target)
             tick()
             for point in points:
-                analysis = Analysis(point.case.variant(name), name, question, driver)
                 until = min(time, point.case.tables.life)
-                grid[name].append(find(analysis, until, target, in_full=False))
+                grid[name].append(find(analysis(point.case, name), until, target, in_full=False))
                 tick()
     return Answer(case, question, target, strategies, axes, points, grid)

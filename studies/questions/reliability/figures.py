@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from scipy.special import ndtri
 
 from studies.outputs.figures import style
 from studies.outputs.figures.grids import positions
@@ -14,6 +16,8 @@ from studies.questions.reliability.grid import Series
 from studies.solving.grids import Axis
 
 INDEX = "Reliability index β"
+TELLING = 1.0
+"""The check's bounds on β are drawn where they lie closer than this."""
 
 
 def draw(answer: Answer) -> dict[str, Figure]:
@@ -29,8 +33,16 @@ def _curves(found: Mapping[str, Finding], target: float | None) -> Figure:
     for number, (name, one) in enumerate(found.items()):
         betas = np.where(np.isfinite(one.betas), one.betas, np.nan)
         (keys[name],) = axes.plot(one.times, betas, **style.line(number))
+        low, high = ends = -ndtri([[check.low, check.high] for check in one.checks]).T
+        told = np.ptp(np.nan_to_num(ends, posinf=99, neginf=-99), axis=0) < TELLING
+        axes.vlines(
+            one.times[told], low[told], high[told], style.colour(number), linewidth=4, alpha=0.35
+        )
         if one.index and one.time is not None:
             axes.plot(one.time, one.index.beta, "o", color=style.colour(number), clip_on=False)
+    keys["Independent sample, 95 % bounds"] = Line2D(
+        [], [], color=style.GREY, linewidth=4, alpha=0.5
+    )
     if target is not None:
         keys["Target"] = axes.axhline(target, color=style.LIMIT, linestyle="--", linewidth=1.1)
     axes.set(xlabel="Years", ylabel=INDEX, xlim=(0, one.times[-1]))

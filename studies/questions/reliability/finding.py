@@ -1,50 +1,34 @@
-"""What is found of one strategy."""
+"""What is found of one strategy. No index is given that its check contradicts."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from math import inf
 
 import numpy as np
 
 from fem.arrays import Array
-from sampling.estimates import Z_95
+from sampling.estimates import Chance
 from sampling.form import NotConverged, OutOfReach
-from studies.inputs.case.keys import dotted
+from studies.outputs.words import listed
 from studies.questions.reliability import targets
 from studies.questions.reliability.analysis import Analysis, Estimate
+from studies.questions.reliability.check import Check, check
+from studies.questions.reliability.index import Index, index_of
+from studies.questions.reliability.subject import Method
 
-MESH_WARNING = 0.03
-COV_WARNING = 0.1
-METHODS_APART = 0.3
-
-
-@dataclass(frozen=True)
-class DesignInput:
-    """One input at the design point, in `unit`."""
-
-    key: str
-    value: float
-    mean: float
-    unit: str
-    importance: float
-
-
-@dataclass(frozen=True)
-class Index:
-    """A reliability index. `cov` and `bounds` are of its probability, where that was sampled."""
-
-    beta: float
-    probability: float
-    form_beta: float
-    mesh_error: float
-    design_point: list[DesignInput]
-    cov: float | None
-    bounds: tuple[float, float] | None
+MESH_GOAL = 0.01
+"""An index whose mesh error is over twice this is found again on a finer mesh."""
+NOTABLE = 0.1
+"""Impossible draws are warned of if their chance is over this share of the probability."""
 
 
 @dataclass(frozen=True)
 class Finding:
+    method: Method
+    """That which gave the index: importance sampling takes over where another fails."""
     index: Index | None
-    """None if the search did not converge."""
+    """None if none was found, or if the check contradicts it."""
     time: float | None
     """That of the index; None also if the target is never reached."""
     least_cover_mm: float | None
@@ -52,73 +36,184 @@ class Finding:
     times: Array
     betas: Array
     """FORM's, at each of `times`."""
+    checks: list[Chance]
+    """What the check's sample gives at each of `times`."""
+    checked: Chance
+    """And at the time of the index."""
+    check_samples: int
     warnings: list[str]
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    """`fault` says why its index is not to be given; the check suggests searching at `again_at`."""
+
+    analysis: Analysis
+    index: Index | None
+    when: float | None
+    at: float
+    solves: int
+    times: Array
+    betas: Array
+    check: Check
+    fault: str | None
+    again_at: float | None
 
 
 def find(analysis: Analysis, time: float, target: float | None, in_full: bool = True) -> Finding:
     """At `time`, or else when `target` is reached. In brief, there is no curve and no least cover."""
-    times, betas = np.empty(0), np.empty(0)
+    steps = 12 if in_full else 2 * (target is not None)
+    found, warnings, asked = _attempt(analysis, time, target, steps), [], analysis.question.method
+    error = (found.index and found.index.mesh_error) or 0.0
+    if error > 2 * MESH_GOAL and (finer := analysis.finer(error, MESH_GOAL)):
+        found = _attempt(finer, time, target, steps)
+    if (fault := found.fault) and (again_at := found.again_at) is not None:
+        found = _attempt(
+            _by_sampling(found.analysis, found.check, again_at), time, target, steps, [again_at]
+        )
+        if not found.fault and asked != "importance":
+            warnings.append(
+                f"{asked.upper()} does not hold here: {fault}. The result is by importance sampling."
+            )
+    remedy = " Use run, with enough samples." * (found.again_at is not None)
+    index, checks = None if found.fault else found.index, found.check
+    warnings += [f"there is no result: {found.fault}.{remedy}"] * bool(found.fault)
+    warnings += [
+        *(index.doubts() if index else ()),
+        *_impossible(found),
+        *_off_curve(found, in_full),
+    ]
+    cover = None
+    if in_full and target is not None and not analysis.subject.case.tables.existing:
+        at_end = np.isnan(found.betas).all() or analysis.question.ever
+        worst = time if at_end else float(found.times[np.nanargmin(found.betas)])
+        try:
+            cover = 1000 * _least_cover(found.analysis, target, worst, warnings)
+        except NotConverged as stop:
+            warnings.append(f"no least cover was found: {stop}.")
+    return Finding(
+        found.analysis.question.method if index else asked,
+        index,
+        found.when if index else None,
+        cover,
+        found.solves,
+        found.times,
+        found.betas,
+        [checks.chance(t) for t in found.times],
+        checks.chance(found.at),
+        checks.samples,
+        warnings,
+    )
+
+
+def _by_sampling(analysis: Analysis, checked: Check, time: float) -> Analysis:
+    """It searches again at this time, and at those where the check sees more failures than FORM."""
+    question = replace(analysis.question, method="importance")
+    kept = {
+        t: one
+        for t, one in analysis.found.items()
+        if t != time and not checked.is_under(t, one.beta)
+    }
+    return Analysis(analysis.subject, question, analysis.resolution, checked.hints(time), kept)
+
+
+def _attempt(
+    analysis: Analysis, time: float, target: float | None, steps: int, more: Sequence[float] = ()
+) -> _Attempt:
+    subject, start = analysis.subject, analysis.subject.solves
+    if target is None:
+        with suppress(NotConverged):
+            analysis.form(time)
+    before_curve = subject.solves
+    times, betas = targets.curve(analysis, steps, more)  # first: what fails earlier counts later
+    start += (subject.solves - before_curve) * (target is None)
     when: float | None = time
-    index, cover = None, None
-    warnings: list[str] = []
     try:
         if target is None:
             estimate = analysis.estimate(time)
         else:
-            times, betas = targets.curve(analysis, 12 if in_full else 2)
             when, estimate = targets.time_to(analysis, target, times, betas)
-        index = _index(analysis, estimate)
-        warnings += _doubts(index)
-        if estimate.rivals and analysis.question.method != "importance":
-            warnings.append(
-                "it can fail both before and after a repair, and this method counts only the likelier "
-                "way, so the probability is too low. Use --method importance."
-            )
+        solves, index = subject.solves - start, _confirmed(analysis, estimate)
     except NotConverged as stop:
-        remedy = "" if isinstance(stop, OutOfReach) else " Use run, with enough samples."
-        warnings.append(f"there is no result: {stop}.{remedy}")
-    solves = analysis.solves
-    if in_full and target is None:
-        times, betas = targets.curve(analysis)
-    if missed := int(np.isnan(betas).sum()):
-        warnings.append(
-            f"the search did not converge at {missed} times, which the curve leaves out."
+        solves, checked = subject.solves - start, check(analysis, np.r_[times, time], 3.0, None)
+        hopeless = isinstance(stop, OutOfReach) and not 0 < checked.chance(time).share < 1
+        fault = (str(stop), None) if hopeless else (f"{stop}; {_gives(checked, time)}", time)
+        return _Attempt(analysis, None, None, time, solves, times, betas, checked, *fault)
+    at = estimate.time
+    checked = check(analysis, np.r_[times, at], index.beta, index.mesh_error)
+    against = _contradiction(checked, index, at, target, inf if when is None else when)
+    return _Attempt(analysis, index, when, at, solves, times, betas, checked, *against)
+
+
+def _confirmed(analysis: Analysis, estimate: Estimate) -> Index:
+    if (sampled := analysis.too_curved(estimate)) is not None:
+        raise NotConverged(
+            f"the limit state is too curved, for it gives {estimate.probability:.3g} where draws "
+            f"around the design point give {sampled:.2g}"
         )
-    if in_full and target is not None and not analysis.case.tables.existing:
-        at_end = np.isnan(betas).all() or analysis.question.criterion == "p_initiated"
-        worst = time if at_end else float(times[np.nanargmin(betas)])
-        try:
-            cover = 1000 * targets.least_cover(analysis, target, worst)
-        except NotConverged as stop:
-            warnings.append(f"no least cover was found: {stop}.")
-    return Finding(index, when if index else None, cover, solves, times, betas, warnings)
+    return index_of(analysis, estimate)
 
 
-def _index(analysis: Analysis, estimate: Estimate) -> Index:
-    space, point, probability = analysis.space, estimate.point, estimate.probability
-    values = space.draws(point.scores[:, None])
-    shares = np.linalg.solve(space.factor.T, point.direction) ** 2  # on the correlated scores
-    inputs = []
-    for variable, share in zip(space.variables, shares / shares.sum(), strict=True):
-        given = variable.given
-        value, mean = (float(given.shown(v)) for v in (np.ravel(values(given))[0], given.value))
-        inputs.append(DesignInput(dotted(variable.path), value, mean, given.unit, float(share)))
-    cov = bounds = None
-    if (error := estimate.standard_error) is not None:
-        cov = error / probability
-        bounds = max(probability - Z_95 * error, 0.0), min(probability + Z_95 * error, 1.0)
-    return Index(
-        estimate.beta, probability, point.beta, analysis.mesh_error(estimate), inputs, cov, bounds
+def _contradiction(
+    checked: Check, index: Index, at: float, target: float | None, until: float
+) -> tuple[str | None, float | None]:
+    """What the check holds against an index, or against a target's holding `until` then; and when."""
+    if not checked.agrees(at, index.beta):
+        return f"it gives {index.probability:.3g}, but {_gives(checked, at)}", at
+    if target is not None and (earlier := checked.first_under(target, until)) is not None:
+        return (
+            f"it misses that the index is under {target:g} earlier: {_gives(checked, earlier)}",
+            earlier,
+        )
+    return None, None
+
+
+def _gives(checked: Check, time: float) -> str:
+    chance = checked.chance(time)
+    return (
+        f"an independent sample gives a probability of {chance.low:.2g} to {chance.high:.2g} in year "
+        f"{time:.3g}"
     )
 
 
-def _doubts(index: Index) -> Iterator[str]:
-    if index.mesh_error > MESH_WARNING:
-        yield f'the mesh moves the index by about {index.mesh_error:.2f}. Set solver.accuracy = "fine".'
-    if index.cov and index.cov > COV_WARNING:
-        yield f"the probability has a cov of {index.cov:.2f}. Use more samples."
-    if abs(index.beta - index.form_beta) > METHODS_APART:
+def _least_cover(analysis: Analysis, target: float, time: float, warnings: list[str]) -> float:
+    """In metres. Raises `NotConverged`."""
+    life = analysis.subject.at_mean.member.service_life
+    for _ in range(2):
+        found, estimate = targets.least_cover(analysis, target, time)
+        index = index_of(found, estimate)
+        checked = check(found, np.array([time, life]), target, index.mesh_error)
+        fault, again_at = _contradiction(checked, index, time, target, inf)
+        if again_at is None and found.too_curved(estimate) is not None:
+            fault, again_at = "the limit state is too curved", time
+        if again_at is None:
+            return found.subject.case.tables.member.cover.value
+        if analysis.question.method != "importance":
+            warnings.append(
+                "the least cover is by importance sampling: the check contradicted the first."
+            )
+        analysis = _by_sampling(analysis, checked, again_at)
+        time = time if analysis.question.ever else again_at
+    raise NotConverged(f"at the cover that the search gave, {fault}")
+
+
+def _impossible(found: _Attempt) -> Iterator[str]:
+    chance = found.check.draws.chance(found.check.impossible).share
+    if chance > NOTABLE * (found.index.probability if found.index else 0.0):
         yield (
-            "this is far from FORM's index, so the limit state is very curved or has several design "
-            "points. Check it with run."
+            f"with a chance of about {chance:.1g} the geometry is impossible "
+            f"({found.analysis.subject.clash}), and that is not counted as failure. Give the inputs "
+            '"lower" and "upper" bounds.'
+        )
+
+
+def _off_curve(found: _Attempt, shown: bool) -> Iterator[str]:
+    if missed := int(np.isnan(found.betas).sum()):
+        yield f"the search did not converge at {missed} times, which the curve leaves out."
+    pairs = zip(found.times.tolist(), found.betas.tolist(), strict=True)
+    off = [f"{t:.3g}" for t, beta in pairs if not (np.isnan(beta) or found.check.agrees(t, beta))]
+    if off and shown:
+        yield (
+            f"the independent sample contradicts FORM's curve in year {listed(off)}. Read the "
+            "sample's bounds there, which are drawn and listed beside it."
         )

@@ -6,14 +6,14 @@ from studies.outputs.premises import with_premises
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.story import Section, Story, TextTable
-from studies.outputs.words import STATE_NAMES
+from studies.outputs.words import STATE_NAMES, percent
 from studies.questions.reliability.answer import Answer
 from studies.questions.reliability.finding import Finding
 
 METHODS = {
-    "form": "FORM takes the limit state as flat at the design point.",
-    "sorm": "SORM corrects FORM for the curvatures at the design point, after Breitung.",
-    "importance": "Importance sampling draws around the design point, and assumes no shape.",
+    "form": "FORM takes the limit state as flat at each design point.",
+    "sorm": "SORM corrects FORM for the curvatures at each design point, after Breitung.",
+    "importance": "Importance sampling draws around every design point, and assumes no shape.",
 }
 
 
@@ -22,32 +22,37 @@ def story(answer: Answer) -> Story:
     indices = {name: one.index for name, one in answer.strategies.items() if one.index}
     rows = [
         [
-            name * (rank == 0),
+            (name + f", way {number}: {percent(way.share)}" * (len(index.ways) > 1)) * (rank == 0),
             one.key,
             f"{one.mean:.4g} {one.unit}",
             f"{one.value:.4g} {one.unit}",
             f"{one.importance:.2f}",
         ]
         for name, index in indices.items()
-        for rank, one in enumerate(sorted(index.design_point, key=lambda one: -one.importance))
+        for number, way in enumerate(index.ways, start=1)
+        for rank, one in enumerate(sorted(way.design_point, key=lambda one: -one.importance))
     ]
     design = TextTable(["Strategy", "Input", "Mean", "Design point", "Importance"], rows, 2)
     meaning = (
         "The design point is the likeliest set of inputs that reaches the limit state. An input's "
-        "importance is its share of the variance there."
+        "importance is its share of the variance there. Where there are several ways to fail, each has "
+        "its own, and adds the given share of the probability."
     )
     sections = [
         Section(
-            "The index over time", ["Lines are FORM's; dots are the answers above."], "reliability"
+            "The index over time",
+            ["Lines are FORM's, dots are the answers above, and bars are the check."],
+            "reliability",
         )
     ]
     if lines:
         sections.append(Section(f"Against {answer.axes[0].key}", figure="grid"))
     if rows:
         sections.append(Section("Design point", [meaning], table=design))
-    error = max((index.mesh_error for index in indices.values()), default=0.0)
-    key = f"β = −Φ⁻¹(p). {METHODS[answer.question.method]} "
-    key += f"The solver's own error in β is under {error + 0.001:.3f}."
+    methods = dict.fromkeys(METHODS[one.method] for one in answer.strategies.values())
+    key = f"β = −Φ⁻¹(p). {' '.join(methods)} Each answer is checked on a separate sample."
+    if errors := [index.mesh_error for index in indices.values() if index.mesh_error is not None]:
+        key += f" The solver's own error in β is under {max(errors) + 0.001:.3f}."
     findings = [_finding(answer, name, one) for name, one in answer.strategies.items()]
     findings = with_premises(findings, case, True, list(answer.strategies))
     sections += [inputs_section(case), models_section(case, sampled=False)]
@@ -72,9 +77,13 @@ def _finding(answer: Answer, name: str, one: Finding) -> str:
         text += f"is under {target:g} from the start."
     else:
         text += f"falls to {target:g} after {time:.3g} years. Inspect it by then."
+    if index and len(index.ways) > 1:
+        text += f" It can fail in {len(index.ways)} ways, which are counted together."
     if one.least_cover_mm is not None:
         cover = np.ceil(10 * one.least_cover_mm) / 10
-        text += f" A mean cover of {cover:g} mm or more holds that index for {life:g} years."
+        repaired = answer.case.tables.strategies[name].kind != "none"  # a cut may then fall short
+        more = " or more" * (not repaired)
+        text += f" A mean cover of {cover:g} mm{more} holds that index for {life:g} years."
     return text
 
 

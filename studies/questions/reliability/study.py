@@ -12,9 +12,9 @@ from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError
 from studies.outputs.cautions import input_warnings
 from studies.outputs.result import Figures, Result
-from studies.questions.reliability.analysis import Method, Question
 from studies.questions.reliability.answer import Answer, search
 from studies.questions.reliability.story import story
+from studies.questions.reliability.subject import Method, Question
 from studies.questions.reliability.summary import summary, tables
 from studies.solving.grids import axes_of
 from studies.solving.workers import driver_for

@@ -7,14 +7,17 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from studies.outputs.summary import summary_head
+from studies.outputs.summary import bounded, summary_head
 from studies.questions.reliability.answer import Answer
 from studies.questions.reliability.finding import Finding
+from studies.questions.reliability.index import Way
 
 
 def summary(answer: Answer, notes: list[str]) -> dict[str, Any]:
     question, seed = answer.question, answer.case.tables.sampling.seed
-    samples = question.samples * (question.method == "importance")
+    samples = question.samples * any(
+        one.method == "importance" for one in answer.strategies.values()
+    )
     found = summary_head("reliability", samples, seed, notes) | {
         "title": answer.case.title,
         "method": question.method,
@@ -39,17 +42,22 @@ def _strategy(one: Finding) -> dict[str, Any]:
         "probability_high": high,
         "least_cover_mm": one.least_cover_mm,
         "beta_error": index and index.mesh_error,
-        "design_point": {
-            at.key: {
-                "value": at.value,
-                "mean": at.mean,
-                "unit": at.unit,
-                "importance": at.importance,
-            }
-            for at in (index.design_point if index else ())
-        },
+        "design_point": _design_point(index.ways[0]) if index else {},
+        "failure_modes": [
+            {"form_beta": way.beta, "share": way.share, "design_point": _design_point(way)}
+            for way in (index.ways if index else ())
+        ],
+        "method": one.method,
+        "check": {"samples": one.check_samples, **bounded("probability", one.checked)},
         "converged": index is not None,
         "solves": one.solves,
+    }
+
+
+def _design_point(way: Way) -> dict[str, Any]:
+    return {
+        at.key: {"value": at.value, "mean": at.mean, "unit": at.unit, "importance": at.importance}
+        for at in way.design_point
     }
 
 
@@ -61,6 +69,7 @@ def _grid(answer: Answer) -> dict[str, Any]:
             "time_yr": one.time,
             "beta": one.index and one.index.beta,
             "probability": one.index and one.index.probability,
+            "method": one.method,
         }
         for name, found in answer.grid.items()
         for point, one in zip(answer.points, found, strict=True)
@@ -75,9 +84,9 @@ def _grid(answer: Answer) -> dict[str, Any]:
 
 def tables(answer: Answer, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
     curves = [
-        (name, time, beta, ndtr(-beta))
+        (name, time, beta, ndtr(-beta), check.share, check.low, check.high)
         for name, one in answer.strategies.items()
-        for time, beta in zip(one.times, one.betas, strict=True)
+        for time, beta, check in zip(one.times, one.betas, one.checks, strict=True)
         if np.isfinite(beta)
     ]
     design = [
@@ -85,9 +94,10 @@ def tables(answer: Answer, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame
         for name, one in summary["strategies"].items()
         for key, values in one["design_point"].items()
     ]
+    checks = [f"check_probability{end}" for end in ("", "_low", "_high")]
     found = {
         "reliability": pd.DataFrame(
-            curves, columns=["strategy", "time_yr", "form_beta", "form_probability"]
+            curves, columns=["strategy", "time_yr", "form_beta", "form_probability", *checks]
         ),
         "design_points": pd.DataFrame(
             design, columns=["strategy", "input", "value", "mean", "unit", "importance"]

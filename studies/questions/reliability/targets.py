@@ -1,6 +1,7 @@
 """The curve of the index over time; when it falls to a target; and the cover that prevents that."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from math import exp, inf, isnan, log
 
 import numpy as np
@@ -9,6 +10,7 @@ from fem.arrays import Array
 from sampling.form import FARTHEST, NotConverged
 from studies.inputs.errors import InputError
 from studies.questions.reliability.analysis import Analysis, Estimate
+from studies.questions.reliability.subject import Subject
 
 EARLIEST = 1e-4
 """Years: about an hour."""
@@ -16,22 +18,22 @@ CORRECTIONS = 5
 CLOSE = {"form": inf, "sorm": 0.001, "importance": 0.01}
 
 
-def curve(analysis: Analysis, steps: int = 12) -> tuple[Array, Array]:
-    """Times, and FORM's index at each; NaN where the search did not converge."""
-    life = analysis.at_mean.member.service_life
-    repairs = np.array(analysis.at_mean.strategy.times[:steps], dtype=float)
-    after = repairs + life / 100 * (analysis.question.criterion == "p_exceeded")
+def curve(analysis: Analysis, steps: int, more: Sequence[float] = ()) -> tuple[Array, Array]:
+    """Times, and FORM's index at each; NaN where the search did not converge. None without steps."""
+    if not steps:
+        return np.empty(0), np.empty(0)
+    problem, ever = analysis.subject.at_mean, analysis.question.ever
+    life, repairs = problem.member.service_life, np.array(problem.strategy.times[:steps], float)
+    after = repairs + life / 100 * (not ever)
     times: Array = np.unique(
-        np.round(np.r_[life * np.linspace(0, 1, steps + 1) ** 2, repairs, after], 9)
+        np.round(np.r_[life * np.linspace(0, 1, steps + 1) ** 2, repairs, after, more], 9)
     )
     times = times[(times > 0) & (times <= life)]
     betas = np.full(len(times), np.nan)
     for k in reversed(range(len(times))):
-        try:
+        with suppress(NotConverged):
             betas[k] = analysis.index(float(times[k]))
-        except NotConverged:
-            continue
-    return times, betas
+    return times, np.where(np.isnan(betas), betas, np.fmin.accumulate(betas)) if ever else betas
 
 
 def _root(index: Callable[[float], float], target: float, low: float, high: float) -> float:
@@ -51,10 +53,10 @@ def _corrected(
     for _ in range(CORRECTIONS):
         found, estimate, at_end = search(aim)
         if abs(estimate.beta - target) <= close or (
-            at_end and (estimate.beta > target) == (estimate.point.beta > aim)
+            at_end and (estimate.beta > target) == (estimate.form_beta > aim)
         ):
             return found, estimate, at_end
-        aim = target - (estimate.beta - estimate.point.beta)
+        aim = target - (estimate.beta - estimate.form_beta)
     raise NotConverged("the search for the target index did not settle")
 
 
@@ -82,23 +84,25 @@ def time_to(
     return (time if time < inf else None), estimate
 
 
-def least_cover(analysis: Analysis, target: float, time: float) -> float:
-    """The mean cover, in metres, with its cov or sd as written. Raises `NotConverged`."""
-    cover = analysis.case.tables.member.cover
+def least_cover(analysis: Analysis, target: float, time: float) -> tuple[Analysis, Estimate]:
+    """With the mean cover that just holds the target, its cov or sd as written. Raises `NotConverged`."""
+    subject = analysis.subject
+    cover = subject.case.tables.member.cover
     key = "member.cover.mean" if isinstance(cover.written, dict) else "member.cover"
     last = analysis
 
     def with_cover(metres: float) -> Analysis:
         nonlocal last
         try:
-            case = analysis.case.with_values({key: f"{1000 * metres:.9g} mm"})
+            case = subject.case.with_values({key: f"{1000 * metres:.9g} mm"})
         except InputError as error:
             cause = str(error.faults[0]).rstrip(".")
             raise NotConverged(
                 f"{1000 * metres:.0f} mm was tried, and refused with {cause}"
             ) from None
-        changed = Analysis(case, analysis.strategy, analysis.question, analysis.driver)
-        changed.start, last = last.start, changed
+        other = Subject(case, subject.strategy, subject.state, subject.driver)
+        changed = Analysis(other, analysis.question, analysis.resolution, analysis.hints)
+        changed.starts, last = last.starts, changed
         return changed
 
     def search(aim: float) -> tuple[float, Estimate, bool]:
@@ -110,4 +114,5 @@ def least_cover(analysis: Analysis, target: float, time: float) -> float:
         )
         return found, with_cover(found).estimate(time), False
 
-    return _corrected(search, target, CLOSE[analysis.question.method])[0]
+    estimate = _corrected(search, target, CLOSE[analysis.question.method])[1]
+    return last, estimate

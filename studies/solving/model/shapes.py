@@ -39,14 +39,18 @@ def shape(case: CaseTables, cuts: Sequence[Cut], coated: bool, draws: Draws) -> 
     return Section(outline, width, height, cover, member.exposed, bars, skin, bar, meshed)
 
 
+def clashes(case: CaseTables, draws: Draws, strategies: Sequence[str]) -> list[layout.Clash]:
+    """Those that make some of these draws impossible."""
+    found = list(layout.steel_clashes(case, draws))
+    for path, table in layout.cut_tables(case):
+        if path[0] != "strategies" or path[1] in strategies:
+            found += layout.cut_clashes(case, path, table, draws)
+    return [clash for clash in found if clash.draws]
+
+
 def refuse_impossible(case: CheckedCase, draws: Draws, strategies: Sequence[str]) -> None:
     if not draws.values:
         return
-    tables = case.tables
-    clashes = list(layout.steel_clashes(tables, draws))
-    for path, table in layout.cut_tables(tables):
-        if path[0] != "strategies" or path[1] in strategies:
-            clashes += layout.cut_clashes(tables, path, table, draws)
     faults = [
         Fault(
             clash.key,
@@ -54,8 +58,7 @@ def refuse_impossible(case: CheckedCase, draws: Draws, strategies: Sequence[str]
             f"{clash.fault.split(', so ')[-1]}. No draw was dropped, and nothing was run. Give these "
             'distributions "lower" and "upper" bounds that keep them apart.',
         )
-        for clash in clashes
-        if clash.draws
+        for clash in clashes(case.tables, draws, strategies)
     ]
     if faults:
         raise InputError(case.source, dict.fromkeys(faults))
