@@ -1,0 +1,129 @@
+"""The test of crossings: on random cases, studies that answer one question give one answer."""
+
+import numpy as np
+import pytest
+from scipy.special import ndtr, ndtri
+
+from coverlife import InputError, load_case, plan, reliability, run, sensitivity, sweep
+from tests.studies.random_cases import FEATURES, LIFE, random_case
+
+pytestmark = pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
+
+QUICK, MANY = range(4), range(4, 30)
+CURVES = {
+    "initiation": ("curves", "p_exceeded", "p_initiated"),
+    "cracking": ("damage", "p_cracking", "p_cracking_reached"),
+    "capacity": ("damage", "p_capacity", "p_capacity_reached"),
+}
+
+
+def curve(result, state, criterion):
+    table, now, ever = CURVES[state]
+    return result.tables[table].set_index("time_yr")[ever if criterion == "p_initiated" else now]
+
+
+def agree(found, counted, samples, in_beta):
+    """Within four standard errors of the count, and then `in_beta` more."""
+    noise = 4 * np.sqrt((counted * (1 - counted) + 4 / samples) / samples)
+    low, high = ndtri(np.clip([counted - noise, counted + noise], 0, 1))
+    return ndtr(low - in_beta) <= found <= ndtr(high + in_beta)
+
+
+def refuses(names, by_feature, study):
+    """Whether a study refuses the case, which it must do by name, and for these features only."""
+    named = [key for feature, key in by_feature.items() if feature in names]
+    if named:
+        with pytest.raises(InputError, match="|".join(named)):
+            study()
+    return bool(named)
+
+
+class Crossing:
+    def __init__(self, seed):
+        self.names, document, changes = random_case(seed)
+        self.random = np.random.default_rng([seed, 1])
+        self.flat = not self.names & {"section", "patch"}
+        self.samples = 4096 if self.flat else 256
+        self.case = load_case(document, changes | {"sampling.samples": self.samples})
+        self.ran = run(self.case)
+        self.time = int(self.random.integers(3, LIFE + 1))
+        states = list(CURVES)[: 1 + len(self.names & {"corrosion", "capacity"})]
+        self.state = str(self.random.choice(states))
+        self.criterion = str(self.random.choice(["p_exceeded", "p_initiated"]))
+
+
+@pytest.fixture(
+    scope="module", params=[*QUICK, *(pytest.param(seed, marks=pytest.mark.slow) for seed in MANY)]
+)
+def one(request):
+    return Crossing(request.param)
+
+
+OBSERVED = {"look": "observations", "core": "observations"}
+
+
+def test_a_sweep_of_one_point_is_the_run(one):
+    swept = sweep(one.case, {"exposure.surface_chloride.mean": "4 kg/m3"}).tables["sweep"]
+    columns = one.ran.comparison.columns
+    assert swept[columns].equals(one.ran.comparison)
+
+
+def test_sensitivity_counts_what_the_run_counts(one):
+    def study():
+        return sensitivity(one.case, at=f"{one.time} yr", samples=512 if one.flat else 64)
+
+    if not refuses(one.names, OBSERVED | {"correlation": "sampling.correlations"}, study):
+        found = study().summary
+        counted = curve(one.ran, "initiation", "p_initiated")[one.time]
+        samples = min(one.samples, 2 * found["samples"])
+        assert agree(found["strategies"]["s"]["p_initiated"], counted, samples, 0)
+
+
+def test_reliability_gives_the_runs_probability_or_no_number(one):
+    method = str(one.random.choice(["form", "sorm", "importance"]))
+    options = {"limit_state": one.state, "criterion": one.criterion, "method": method}
+
+    def study():
+        return reliability(
+            one.case, at=f"{one.time} yr", samples=2000 if one.flat else 400, **options
+        )
+
+    if refuses(one.names, OBSERVED | {"corrective": "corrective"}, study):
+        return
+    result, counted = study(), curve(one.ran, one.state, one.criterion)[one.time]
+    found = result.summary["strategies"]["s"]
+    if found["probability"] is None:
+        assert any("there is no result" in text for text in result.warnings)
+        assert min(counted, 1 - counted) * one.samples < 5
+    else:
+        in_beta = 0.08 if found["method"] == "importance" else 0.2
+        assert agree(found["probability"], counted, one.samples, in_beta)
+    if one.criterion == "p_initiated":
+        assert result.tables["reliability"].form_probability.is_monotonic_increasing
+        assert curve(one.ran, one.state, one.criterion).is_monotonic_increasing
+
+
+def test_a_plan_and_its_check_are_runs_of_what_it_writes(one):
+    limit, samples = 0.16, 200 if one.flat else 64
+    options = {"limit_state": one.state, "criterion": one.criterion, "samples": samples}
+
+    def study():
+        bounds = {"min_beyond_cover": "38 mm", "max_beyond_cover": "39 mm", "min_interval": "4 yr"}
+        return plan(one.case, limit, materials=["mortar"], **bounds, **options)
+
+    if refuses(one.names, {"closed form": "solver.method"}, study):
+        return
+    summary = study().summary
+    best, check = summary["best"] or summary["lowest_risk"], summary["check"]
+    pasted = one.case.with_values({"strategies": {"plan": best["strategy"]}})
+    draws = [(best, {"samples": samples})]
+    draws += [(check, {"samples": check["samples"], "seed": check["seed"]})] if check else []
+    for said, settings in draws:
+        assert (
+            said["risk"] == curve(run(pasted, **settings), one.state, one.criterion).iloc[1:].max()
+        )
+    assert (summary["status"] != "not_met") == all(said["risk"] <= limit for said, _ in draws)
+
+
+def test_the_cases_hold_every_feature():
+    assert set().union(*(random_case(seed)[0] for seed in (*QUICK, *MANY))) == set(FEATURES)
