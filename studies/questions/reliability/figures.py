@@ -40,9 +40,7 @@ def _curves(found: Mapping[str, Finding], target: float | None) -> Figure:
         )
         if one.index and one.time is not None:
             axes.plot(one.time, one.index.beta, "o", color=style.colour(number), clip_on=False)
-    keys["Independent sample, 95 % bounds"] = Line2D(
-        [], [], color=style.GREY, linewidth=4, alpha=0.5
-    )
+    keys["Check, 95 % bounds"] = Line2D([], [], color=style.GREY, linewidth=4, alpha=0.5)
     if target is not None:
         keys["Target"] = axes.axhline(target, color=style.LIMIT, linestyle="--", linewidth=1.1)
     axes.set(xlabel="Years", ylabel=INDEX, xlim=(0, one.times[-1]))

@@ -73,8 +73,12 @@ def contours(one: Evaluation, found: Profiles) -> "Figure":
     whole = unfolded(one, found)
     points = whole.points * 1000
     mesh = Triangulation(points[0], points[1], whole.triangles)
-    aspect = float(np.ptp(points[1]) / np.ptp(points[0]))
-    figure, panels = style.panels(len(found.snapshots), min(3.0 * aspect, 3.2) + 0.45)
+    width, height = np.ptp(points, axis=1)
+    shape, top = one.problem.member.shape, points[1].max()
+    if isinstance(shape, Section) and shape.outline == "circle" and width < 0.9 * height:
+        height = min(height, max(0.7 * width, 3000 * float(shape.back)))  # a sector: its outer end
+    aspect = float(height / width)
+    figure, panels = style.panels(len(found.snapshots), min(3.0 * aspect, 3.2) + 0.65)
     threshold = float(one.problem.member.threshold)
     levels = MaxNLocator(LEVELS).tick_values(0, float(one.history.highest[0]))
     lines = _outlines(one, found, whole)
@@ -89,7 +93,7 @@ def contours(one: Evaluation, found: Profiles) -> "Figure":
             axes.tricontour(mesh, values, [threshold], colors=[style.LIMIT], linewidths=1.2)
         for name, edges in lines.items():
             axes.add_collection(LineCollection(list(points.T[edges]), **looks[name]))
-        axes.set(title=moment.capitalize(), aspect=1, xlabel="mm")
+        axes.set(title=moment.capitalize(), aspect=1, xlabel="mm", ylim=(top - height, top))
         axes.grid(False)
     figure.colorbar(filled, ax=panels, label="Free chloride (kg/m³)", shrink=min(0.5 + aspect, 0.9))
     if len(panels) == 1:
