@@ -22,8 +22,7 @@ from studies.questions.reliability.subject import Question, Subject
 SMOOTHNESS = 3.0
 """A slab is solved so much more finely than for sampling, since gradients are taken."""
 SCOUTS, SECTION_SCOUTS, SCOUTING_SCALES = 1000, 200, (1.3, 2.0, 3.0)
-FAR = 0.2
-"""In the index: about a factor of two on a probability of one in a thousand."""
+NEAR_SAMPLES = 4000
 NEGLIGIBLE = 0.02
 """A way to fail that adds less than this share of the probability is counted, but not named."""
 
@@ -118,14 +117,15 @@ class Analysis:
             return replace(found, beta=modes.series_index(found.points, betas))
         return found
 
-    def too_curved(self, estimate: Estimate) -> float | None:
-        """The probability from a few draws around the design points, if it is far from this one."""
+    def sampled_near(self, estimate: Estimate) -> tuple[float, float] | None:
+        """The index from a few draws around the design points, and by how much it is surely lower
+        than this one, or higher if negative. None for an estimate that was sampled itself."""
         if estimate.standard_error is not None:
             return None
-        count = SECTION_SCOUTS if self.subject.is_section else SCOUTS
+        count = SECTION_SCOUTS if self.subject.is_section else NEAR_SAMPLES
         beta, error = modes.importance(self._margin(estimate.time), estimate.points, count, 0)
-        noise = 2 * error * sqrt(2 * pi) * exp(beta**2 / 2)
-        return float(ndtr(-beta)) if abs(beta - estimate.beta) > FAR + noise else None
+        noise, gap = error * sqrt(2 * pi) * exp(beta**2 / 2), estimate.beta - beta
+        return beta, gap - float(np.clip(gap, -1.5 * noise, 1.5 * noise))
 
     def mesh_error(self, estimate: Estimate) -> float | None:
         """How far the index would move on an exact solver, from solves twice as finely."""

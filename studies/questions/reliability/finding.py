@@ -12,7 +12,7 @@ from sampling.estimates import Chance
 from sampling.form import NotConverged, OutOfReach
 from studies.outputs.words import listed
 from studies.questions.reliability import targets
-from studies.questions.reliability.analysis import Analysis, Estimate
+from studies.questions.reliability.analysis import Analysis
 from studies.questions.reliability.check import Check, check
 from studies.questions.reliability.index import Index, index_of
 from studies.questions.reliability.subject import Method
@@ -133,7 +133,7 @@ def _attempt(
             estimate = analysis.estimate(time)
         else:
             when, estimate = targets.time_to(analysis, target, times, betas)
-        solves, index = subject.solves - start, _confirmed(analysis, estimate)
+        solves, index = subject.solves - start, index_of(analysis, estimate)
     except NotConverged as stop:
         solves, checked = subject.solves - start, check(analysis, np.r_[times, time], 3.0, None)
         hopeless = isinstance(stop, OutOfReach) and not 0 < checked.chance(time).share < 1
@@ -143,15 +143,6 @@ def _attempt(
     checked = check(analysis, np.r_[times, at], index.beta, index.mesh_error)
     against = _contradiction(checked, index, at, target, inf if when is None else when)
     return _Attempt(analysis, index, when, at, solves, times, betas, checked, *against)
-
-
-def _confirmed(analysis: Analysis, estimate: Estimate) -> Index:
-    if (sampled := analysis.too_curved(estimate)) is not None:
-        raise NotConverged(
-            f"the limit state is too curved, for it gives {estimate.probability:.3g} where draws "
-            f"around the design point give {sampled:.2g}"
-        )
-    return index_of(analysis, estimate)
 
 
 def _contradiction(
@@ -178,20 +169,30 @@ def _gives(checked: Check, time: float) -> str:
 
 def _least_cover(analysis: Analysis, target: float, time: float, warnings: list[str]) -> float:
     """In metres. Raises `NotConverged`."""
-    life = analysis.subject.at_mean.member.service_life
+    life, asked = analysis.subject.at_mean.member.service_life, analysis.question.method
     for _ in range(2):
-        found, estimate = targets.least_cover(analysis, target, time)
-        index = index_of(found, estimate)
+        try:
+            found, estimate = targets.least_cover(analysis, target, time)
+            index = index_of(found, estimate)
+        except NotConverged as stop:
+            if isinstance(stop, targets.NoCover) or analysis.question.method == "importance":
+                raise
+            analysis = Analysis(
+                analysis.subject,
+                replace(analysis.question, method="importance"),
+                analysis.resolution,
+            )
+            fault: str | None = str(stop)
+            continue
         checked = check(found, np.array([time, life]), target, index.mesh_error)
         fault, again_at = _contradiction(checked, index, time, target, inf)
-        if again_at is None and found.too_curved(estimate) is not None:
-            fault, again_at = "the limit state is too curved", time
         if again_at is None:
+            warnings += [f"at the least cover, {text}" for text in index.doubts()]
+            if analysis.question.method != asked:
+                warnings.append(
+                    f"{asked.upper()} does not hold at the least cover, which is by importance sampling."
+                )
             return found.subject.case.tables.member.cover.value
-        if analysis.question.method != "importance":
-            warnings.append(
-                "the least cover is by importance sampling: the check contradicted the first."
-            )
         analysis = _by_sampling(analysis, checked, again_at)
         time = time if analysis.question.ever else again_at
     raise NotConverged(f"at the cover that the search gave, {fault}")

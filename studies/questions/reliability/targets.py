@@ -18,6 +18,10 @@ CORRECTIONS = 5
 CLOSE = {"form": inf, "sorm": 0.001, "importance": 0.01}
 
 
+class NoCover(NotConverged):
+    """The search has left the covers that the case allows."""
+
+
 def curve(analysis: Analysis, steps: int, more: Sequence[float] = ()) -> tuple[Array, Array]:
     """Times, and FORM's index at each; NaN where the search did not converge. None without steps."""
     if not steps:
@@ -96,9 +100,12 @@ def least_cover(analysis: Analysis, target: float, time: float) -> tuple[Analysi
         try:
             case = subject.case.with_values({key: f"{1000 * metres:.9g} mm"})
         except InputError as error:
-            cause = str(error.faults[0]).rstrip(".")
-            raise NotConverged(
-                f"{1000 * metres:.0f} mm was tried, and refused with {cause}"
+            held = "every" if metres < cover.value else "no"
+            raise NoCover(
+                f"{held} cover tried from {1000 * cover.value:.0f} to {1000 * metres:.0f} mm holds the "
+                f"target, and there the case becomes impossible ({error.faults[0].key})"
+                + (subject.state == "capacity")
+                * ". More cover also shortens the bars' lever arm"
             ) from None
         other = Subject(case, subject.strategy, subject.state, subject.driver)
         changed = Analysis(other, analysis.question, analysis.resolution, analysis.hints)

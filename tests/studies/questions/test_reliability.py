@@ -210,3 +210,17 @@ def test_the_mesh_follows_a_low_threshold():
         for method in ("fem", "erfc")
     )
     assert fem == pytest.approx(exact, abs=0.02)
+
+
+def test_form_is_warned_of_where_curvature_makes_it_too_low():
+    """Twelve months' temperatures each raise the dose, which bends the limit state inwards."""
+    warm = [{"distribution": "normal", "mean": "20 degC", "sd": "7 degC"}] * 12
+    curved = simple_case(
+        exposure__temperature=warm,
+        concrete__activation_energy="40 kJ/mol",
+        concrete__reference_temperature="20 degC",
+        solver__method="erfc",
+        service_life="12 yr",
+    )
+    with pytest.warns(ResultWarning, match="too low|does not hold"):
+        reliability(curved)
