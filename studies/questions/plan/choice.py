@@ -48,6 +48,13 @@ class Trial:
         kept = one.outcomes.per_sample if one.outcomes else per_sample_of(one.problem, one.history)
         return Spread.of(kept["section_loss"])
 
+    def today(self, rules: Rules) -> float:
+        """The chance of having reached the limit state at time zero."""
+        one = self.evaluation
+        if one.outcomes:
+            return float(one.outcomes.reached(rules.state)[0])
+        return float(first_time(one.problem, one.history, rules.state)[0] == 0)
+
     def risk(self, rules: Rules) -> Chance:
         """Without sampling it is 1 if the limit state is reached, else 0."""
         ever, one = rules.criterion == "p_initiated", self.evaluation

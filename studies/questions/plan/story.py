@@ -100,7 +100,7 @@ def _findings(case: CheckedCase, choice: Choice, rules: Rules) -> Iterator[str]:
             fresh = choice.fresh and choice.fresh.risk(rules).share
             again = f", and {percent(fresh)} on fresh draws" if fresh else ""
             yield f"The lowest risk reached is {percent(plan.risk)}{again}, with {_work(plan)}."
-        yield "Allow shorter intervals or deeper repairs, add a better material, or raise the limit."
+        yield _remedy(choice, rules)
         return
     best = choice.trial.measures
     if choice.status == "no_repair_needed":
@@ -124,6 +124,17 @@ def _findings(case: CheckedCase, choice: Choice, rules: Rules) -> Iterator[str]:
             + (check.high > rules.limit)
             * " Both are within the limit, though the upper bound is not."
         )
+
+
+def _remedy(choice: Choice, rules: Rules) -> str:
+    today = choice.unrepaired.today(rules)
+    if today > rules.limit and (rules.criterion == "p_initiated" or rules.state == "capacity"):
+        chance = f", with a chance of {percent(today)}" * choice.sampled
+        other = " To limit the risk from now on, use --criterion p_exceeded." * (
+            rules.state != "capacity"
+        )
+        return f"It is past that limit state already{chance}, which no repair undoes.{other}"
+    return "Allow shorter intervals or deeper repairs, add a better material, or raise the limit."
 
 
 def _steel_lost(choice: Choice) -> Iterator[str]:

@@ -151,3 +151,8 @@ def test_both_sets_of_draws_hold_the_limit_and_no_plan_is_listed_twice(seed):
     assert 0.2 < max(summary["best"]["risk"], summary["check"]["risk"]) <= 0.3
     plans = [(tuple(one["times_yr"]), one["beyond_cover_mm"]) for one in summary["front"]]
     assert len(set(plans)) == len(plans)
+
+
+def test_corrosion_that_has_started_is_named_as_the_reason():
+    result = plan(uncertain(**OLD), 0.1, criterion="p_initiated", max_beyond_cover="36 mm")
+    assert "past that limit state already, with a chance of" in repr(result)
