@@ -11,6 +11,7 @@ from studies.questions.fit.population import Population, cov
 
 ROUGH = 0.5
 """A standard error of more than this share of the diffusivity is warned of."""
+RAISED = 1.3
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,14 @@ def _warnings(
         found.append(
             f"{len(fits)} cores say little of the scatter, so the distributions are written much wider "
             "than the cores lie. More cores would narrow them."
+        )
+    means = (whole.predicted.surface.mean, whole.predicted.diffusivity.mean)
+    if (
+        raised := max(means[0] / whole.surfaces.mean(), means[1] / whole.diffusivities.mean())
+    ) > RAISED:
+        found.append(
+            f"That width raises a written mean to {raised:.1f} times the cores' own; its median is "
+            "theirs. Read the probabilities of a case that uses it, and not its results at mean values."
         )
     if (cov(whole.diffusivities) or 0) > 1:
         found.append(

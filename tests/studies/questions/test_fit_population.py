@@ -70,6 +70,10 @@ def test_the_written_spread_is_students(tmp_path):
     )
 
 
+def test_two_cores_are_said_to_raise_the_mean(tmp_path):
+    assert "raises a written mean" in fitted(tmp_path, [(20, 3, 20), (20, 5, 30)]).warnings[1]
+
+
 def test_one_core_is_warned_of(tmp_path):
     assert "One core says nothing of the scatter" in fitted(tmp_path, [(20, 5, 30)]).warnings[0]
 
