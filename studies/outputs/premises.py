@@ -37,7 +37,7 @@ def _fixed_inputs(case: CheckedCase, names: Sequence[str], fields: bool) -> Iter
         under = f" under {joined(group)}" * (len(group) < len(names))
         yield (
             f"The probabilities{under} take these as fixed, with no scatter: {inputs}. Real scatter "
-            "would raise a small risk."
+            "usually raises a small risk."
         )
 
 

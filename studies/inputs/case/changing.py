@@ -56,16 +56,24 @@ def fixed_since(before: Random, filled: Mapping[str, Any]) -> list[Path]:
     ]
 
 
-def drop_correlations(document: dict[str, Any], paths: list[Path]) -> None:
-    names = {keys.dotted(path) for path in paths}
-    if names and isinstance(pairs := _at(document, ("sampling", "correlations")), list):
-        pairs[:] = [pair for pair in pairs if not names & set(keys.named_in(pair))]
+def drop_correlations(document: dict[str, Any], paths: list[Path]) -> set[str]:
+    """Returns the keys that the dropped pairs named."""
+    names, pairs = (
+        {keys.dotted(path) for path in paths},
+        _at(document, ("sampling", "correlations")),
+    )
+    if not isinstance(pairs, list):
+        return set()
+    dropped = [pair for pair in pairs if names & set(keys.named_in(pair))]
+    pairs[:] = [pair for pair in pairs if pair not in dropped]
+    return {name for pair in dropped for name in keys.named_in(pair)}
 
 
-def lost_scatter(path: Path, written: Mapping[str, Any], where: str) -> str:
+def lost_scatter(path: Path, written: Mapping[str, Any], where: str, correlated: set[str]) -> str:
     key, verb = keys.dotted(path), "vary" if where == IN_GRID else "set"
     part = f"{key}.mean" if "mean" in written else f"{key}.lower and {key}.upper"
-    return f"{lost_prefix(path)}, but has no scatter {where}. To keep it, {verb} {part}."
+    too = ", and so no correlation" * (key in correlated)
+    return f"{lost_prefix(path)}, but has no scatter {where}{too}. To keep it, {verb} {part}."
 
 
 def lost_prefix(path: Path) -> str:

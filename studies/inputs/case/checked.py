@@ -56,8 +56,8 @@ class CheckedCase:
         try:
             self.filled = presets.filled(self.document, source)
             fixed = changing.fixed_since(random, self.filled.document)
-            for one in (self.document, self.filled.document):
-                changing.drop_correlations(one, fixed)
+            changing.drop_correlations(self.document, fixed)
+            correlated = changing.drop_correlations(self.filled.document, fixed)
             self.tables = check(self.filled.document, source)
         except InputError as error:
             faults += error.faults
@@ -70,7 +70,7 @@ class CheckedCase:
         )
         self.notes = (
             *(note for note in notes if not note.startswith(regained)),
-            *(changing.lost_scatter(path, random[path], where) for path in fixed),
+            *(changing.lost_scatter(path, random[path], where, correlated) for path in fixed),
         )
         self.site = site_data.read_all(self.tables, folder, source)
         strategies = self.tables.strategies

@@ -66,7 +66,7 @@ def test_a_grid_warns_once_and_a_fixed_input_leaves_its_correlations():
     )
     vary = {"member.cover": "40 mm,50 mm"}
     for result in (sweep(case, vary), reliability(case, vary=vary)):
-        assert len(lost(result.warnings)) == 1
+        assert ["so no correlation" in text for text in lost(result.warnings)] == [True]
 
 
 def test_life_365s_scatter_spreads_single_values_and_leaves_distributions():
