@@ -1,7 +1,6 @@
 """What is found of one strategy. No index is given that its check contradicts."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -9,11 +8,12 @@ import numpy as np
 
 from fem.arrays import Array
 from sampling.estimates import Chance
-from sampling.form import NotConverged, OutOfReach
+from sampling.form import NotConverged
 from studies.outputs.words import listed
 from studies.questions.reliability import targets
 from studies.questions.reliability.analysis import Analysis
-from studies.questions.reliability.check import Check, check
+from studies.questions.reliability.attempt import Attempt, attempt, by_sampling, contradiction
+from studies.questions.reliability.check import check
 from studies.questions.reliability.index import Index, index_of
 from studies.questions.reliability.subject import Method
 
@@ -44,32 +44,16 @@ class Finding:
     warnings: list[str]
 
 
-@dataclass(frozen=True)
-class _Attempt:
-    """`fault` says why its index is not to be given; the check suggests searching at `again_at`."""
-
-    analysis: Analysis
-    index: Index | None
-    when: float | None
-    at: float
-    solves: int
-    times: Array
-    betas: Array
-    check: Check
-    fault: str | None
-    again_at: float | None
-
-
 def find(analysis: Analysis, time: float, target: float | None, in_full: bool = True) -> Finding:
     """At `time`, or else when `target` is reached. In brief, there is no curve and no least cover."""
     steps = 12 if in_full else 2 * (target is not None)
-    found, warnings, asked = _attempt(analysis, time, target, steps), [], analysis.question.method
+    found, warnings, asked = attempt(analysis, time, target, steps), [], analysis.question.method
     error = (found.index and found.index.mesh_error) or 0.0
     if error > 2 * MESH_GOAL and (finer := analysis.finer(error, MESH_GOAL)):
-        found = _attempt(finer, time, target, steps)
+        found = attempt(finer, time, target, steps)
     if (fault := found.fault) and (again_at := found.again_at) is not None:
-        found = _attempt(
-            _by_sampling(found.analysis, found.check, again_at), time, target, steps, [again_at]
+        found = attempt(
+            by_sampling(found.analysis, found.check, again_at), time, target, steps, [again_at]
         )
         if not found.fault and asked != "importance":
             warnings.append(
@@ -106,67 +90,6 @@ def find(analysis: Analysis, time: float, target: float | None, in_full: bool = 
     )
 
 
-def _by_sampling(analysis: Analysis, checked: Check, time: float) -> Analysis:
-    """It searches again at this time, and at those where the check sees more failures than FORM."""
-    question = replace(analysis.question, method="importance")
-    kept = {
-        t: one
-        for t, one in analysis.found.items()
-        if t != time and not checked.is_under(t, one.beta)
-    }
-    return Analysis(analysis.subject, question, analysis.resolution, checked.hints(time), kept)
-
-
-def _attempt(
-    analysis: Analysis, time: float, target: float | None, steps: int, more: Sequence[float] = ()
-) -> _Attempt:
-    subject, start = analysis.subject, analysis.subject.solves
-    if target is None:
-        with suppress(NotConverged):
-            analysis.form(time)
-    before_curve = subject.solves
-    times, betas = targets.curve(analysis, steps, more)  # first: what fails earlier counts later
-    start += (subject.solves - before_curve) * (target is None)
-    when: float | None = time
-    try:
-        if target is None:
-            estimate = analysis.estimate(time)
-        else:
-            when, estimate = targets.time_to(analysis, target, times, betas)
-        solves, index = subject.solves - start, index_of(analysis, estimate)
-    except NotConverged as stop:
-        solves, checked = subject.solves - start, check(analysis, np.r_[times, time], 3.0, None)
-        hopeless = isinstance(stop, OutOfReach) and not 0 < checked.chance(time).share < 1
-        fault = (str(stop), None) if hopeless else (f"{stop}; {_gives(checked, time)}", time)
-        return _Attempt(analysis, None, None, time, solves, times, betas, checked, *fault)
-    at = estimate.time
-    checked = check(analysis, np.r_[times, at], index.beta, index.mesh_error)
-    against = _contradiction(checked, index, at, target, inf if when is None else when)
-    return _Attempt(analysis, index, when, at, solves, times, betas, checked, *against)
-
-
-def _contradiction(
-    checked: Check, index: Index, at: float, target: float | None, until: float
-) -> tuple[str | None, float | None]:
-    """What the check holds against an index, or against a target's holding `until` then; and when."""
-    if not checked.agrees(at, index.beta):
-        return f"it gives {index.probability:.3g}, but {_gives(checked, at)}", at
-    if target is not None and (earlier := checked.first_under(target, until)) is not None:
-        return (
-            f"it misses that the index is under {target:g} earlier: {_gives(checked, earlier)}",
-            earlier,
-        )
-    return None, None
-
-
-def _gives(checked: Check, time: float) -> str:
-    chance = checked.chance(time)
-    return (
-        f"an independent sample gives a probability of {chance.low:.2g} to {chance.high:.2g} in year "
-        f"{time:.3g}"
-    )
-
-
 def _least_cover(analysis: Analysis, target: float, time: float, warnings: list[str]) -> float:
     """In metres. Raises `NotConverged`."""
     life, asked = analysis.subject.at_mean.member.service_life, analysis.question.method
@@ -185,7 +108,7 @@ def _least_cover(analysis: Analysis, target: float, time: float, warnings: list[
             fault: str | None = str(stop)
             continue
         checked = check(found, np.array([time, life]), target, index.mesh_error)
-        fault, again_at = _contradiction(checked, index, time, target, inf)
+        fault, again_at = contradiction(checked, index, time, target, inf)
         if again_at is None:
             warnings += [f"at the least cover, {text}" for text in index.doubts()]
             if analysis.question.method != asked:
@@ -193,12 +116,12 @@ def _least_cover(analysis: Analysis, target: float, time: float, warnings: list[
                     f"{asked.upper()} does not hold at the least cover, which is by importance sampling."
                 )
             return found.subject.case.tables.member.cover.value
-        analysis = _by_sampling(analysis, checked, again_at)
+        analysis = by_sampling(analysis, checked, again_at)
         time = time if analysis.question.ever else again_at
     raise NotConverged(f"at the cover that the search gave, {fault}")
 
 
-def _impossible(found: _Attempt) -> Iterator[str]:
+def _impossible(found: Attempt) -> Iterator[str]:
     chance = found.check.draws.chance(found.check.impossible).share
     if chance > NOTABLE * (found.index.probability if found.index else 0.0):
         yield (
@@ -208,7 +131,7 @@ def _impossible(found: _Attempt) -> Iterator[str]:
         )
 
 
-def _off_curve(found: _Attempt, shown: bool) -> Iterator[str]:
+def _off_curve(found: Attempt, shown: bool) -> Iterator[str]:
     if missed := int(np.isnan(found.betas).sum()):
         yield f"the search did not converge at {missed} times, which the curve leaves out."
     pairs = zip(found.times.tolist(), found.betas.tolist(), strict=True)

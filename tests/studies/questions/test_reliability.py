@@ -197,7 +197,7 @@ def test_the_check_sees_a_missed_way_and_sampling_takes_over(blind):
 
 
 def test_a_number_that_the_check_still_contradicts_is_not_given(blind, monkeypatch):
-    monkeypatch.setattr(finding, "_by_sampling", lambda same, *_: same)
+    monkeypatch.setattr(finding, "by_sampling", lambda same, *_: same)
     with pytest.warns(ResultWarning, match="there is no result: .* an independent sample gives"):
         found = reliability(blind).summary["strategies"]["deep"]
     assert (found["beta"], found["probability"], found["converged"]) == (None, None, False)
