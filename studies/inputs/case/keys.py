@@ -12,7 +12,7 @@ from studies.inputs.case.table import Path
 
 _PART = re.compile(r'\s*(?:"((?:[^"\\]|\\.)*)"|([^."]+?))\s*(?:\.|$)')
 
-_TEXT = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*""")
+_TEXT = re.compile(r""""(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*""")
 TOO_DEEP = f"keys are nested over {limits.KEY_DEPTH} deep. None needs so many dots or brackets."
 
 
@@ -23,7 +23,7 @@ def dotted(path: Path) -> str:
 
 def has_deep_key(toml: str) -> bool:
     """Asked before parsing, whose memory grows with the square of a key's length."""
-    pieces = re.split(r"[\n=,]", _TEXT.sub("", toml))
+    pieces = re.split(r"[\n=,]", _TEXT.sub("text", toml))
     return any(len(re.findall(r"\.[^.]", piece)) > 4 * limits.KEY_DEPTH for piece in pieces)
 
 

@@ -23,6 +23,8 @@ def capped():
         (["run", "huge"], "over the limit of 1 MB"),
         (["run", "dots.toml"], "nested over 32 deep"),
         (["run", "many-dots.toml"], "nested over 32 deep"),
+        (["run", "quoted-dots.toml"], "nested over 32 deep"),
+        (["run", "quotes.toml"], "not valid TOML"),
         (["run", "marine-slab", "--set", "a." * 600 + "a=1"], "nested over 32 deep"),
         (["run", "marine-slab", "--set", "member={" + "a." * 40_000 + "a=1}"], "must be a table"),
         (["fit", "huge"], "over the limit of 30 MB"),
@@ -54,6 +56,8 @@ def test_refused(arguments, said, tmp_path):
     (tmp_path / "wide.csv").write_text("a," * 50_000 + "\n1,2" * 50_000)
     (tmp_path / "dots.toml").write_text("[" + "a." * 30 + "a]\n" + "a." * 30 + "a = 1")
     (tmp_path / "many-dots.toml").write_text('a."b".' * 100_000 + "a = 1")
+    (tmp_path / "quoted-dots.toml").write_text('"a".' * 200_000 + '"a" = 1')
+    (tmp_path / "quotes.toml").write_text('\\"' * 400_000)
     command = [sys.executable, "-m", "coverlife", *map(str, arguments)]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, preexec_fn=capped)
     assert done.returncode == 2
