@@ -14,6 +14,8 @@ LIFE_365: dict[Path, float] = {
     ("member", "cover"): 0.08,
 }
 """Coefficients of variation, from the source of its web version. The families are our choice."""
+_ZERO = r"\s*(0+\.?0*|\.0+)(?![\d.,])"
+"""A quantity of zero, which no cov can spread."""
 
 
 def is_random(written: Any) -> bool:
@@ -32,7 +34,7 @@ def completed(written: Any, path: Path, cov: float | None) -> Any:
     if "mean" not in parts:
         return written
     if not has_spread(parts):
-        if not cov or re.match(r"\s*0*\.?0*(?![\d.,])", str(parts["mean"])):
+        if not cov or re.match(_ZERO, str(parts["mean"])):
             return parts["mean"] if len(parts) == 1 else written
         parts["cov"] = cov
     if path[-1] == "aging_exponent":

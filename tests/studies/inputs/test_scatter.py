@@ -79,6 +79,8 @@ def test_life_365s_scatter_spreads_single_values_and_leaves_distributions():
         moved = case.with_values({key: "90 mm"})
         assert (spreads(moved), moved.warnings) == (usual, [])
         assert moved.checked.tables.member.cover.value == pytest.approx(0.09)
+    for written in (" 90 mm", "+90 mm", "0.09 m"):
+        assert spreads(case.with_values({"member.cover": written})) == usual
     own = case.with_values({"member.cover": normal("75 mm", 0.15), "concrete.aging_exponent": 0})
     assert spreads(own) == [usual[0], None, *usual[2:4], ("normal", 0.15)]
 
