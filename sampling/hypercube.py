@@ -26,6 +26,11 @@ def column(seed: int, name: str, samples: int) -> Array:
     return np.asarray(lhs(1, samples=samples, seed=stream(seed, name))[:, 0])
 
 
+def numbered(seed: int, name: str, variables: int, samples: int) -> Array:
+    """Independent columns for variables that have no names of their own, as [variable, sample]."""
+    return np.array([column(seed, f"{name} {k}", samples) for k in range(variables)])
+
+
 def correlation_factor(names: Sequence[K], ranks: Mapping[tuple[K, K], float]) -> Array:
     """The lower triangle that turns independent normal scores into ones with these correlations.
 

@@ -99,7 +99,7 @@ def _drawn_in(margin: Margin, known: Sequence[DesignPoint], start: Array) -> Arr
 
 def shares(points: Sequence[DesignPoint], betas: Sequence[float]) -> Array:
     """What each point adds to the chance of those before it, with a plane at each of `betas`."""
-    normals = ndtri(_hypercube(0, "overlap", len(points[0].scores) + 1, OVERLAP_SAMPLES))
+    normals = ndtri(hypercube.numbered(0, "overlap", len(points[0].scores) + 1, OVERLAP_SAMPLES))
     directions, levels = np.array([point.direction for point in points]), np.array(betas)[:, None]
     added = ndtr(-levels[:, 0])
     for k in range(1, len(points)):
@@ -127,10 +127,6 @@ def _beyond(direction: Array, beta: float, normals: Array) -> Array:
     return np.asarray(free + direction[:, None] * (along - direction @ free))
 
 
-def _hypercube(seed: int, name: str, variables: int, samples: int) -> Array:
-    return np.array([hypercube.column(seed, f"{name} {k}", samples) for k in range(variables)])
-
-
 def importance(
     margin: Margin, points: Sequence[DesignPoint], samples: int, seed: int
 ) -> tuple[float, float]:
@@ -145,7 +141,7 @@ def importance(
     centres = np.array([np.zeros(variables), *(point.scores for point in points)])
     scores = np.hstack(
         [
-            centre[:, None] + ndtri(_hypercube(seed, f"around {number}", variables, count))
+            centre[:, None] + ndtri(hypercube.numbered(seed, f"around {number}", variables, count))
             for number, (centre, count) in enumerate(zip(centres, counts.tolist(), strict=True))
         ]
     )

@@ -31,8 +31,7 @@ class Wide:
     ) -> "Wide":
         """In equal shares, at each of these standard deviations."""
         spread = np.resize(scales, samples)
-        shares = [hypercube.column(seed, f"{name} {k}", samples) for k in range(variables)]
-        scores = spread * ndtri(shares)
+        scores = spread * ndtri(hypercube.numbered(seed, name, variables, samples))
         squares, scale = (scores**2).sum(axis=0), np.array(scales)[:, None]
         gain = squares / 2 * (1 - scale**-2.0) - variables * np.log(scale)
         weights = len(scales) * np.exp(-logsumexp(gain, axis=0)) / samples
