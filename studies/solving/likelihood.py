@@ -9,14 +9,14 @@ from fem.shape import Resolution
 from repair.accuracy import first_resolution, for_samples
 from repair.history import simulate
 from repair.problem import History, Problem
-from sampling.driver import Driver, chunks
+from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables.site import ObservationTable
 from studies.inputs.reading.cores import Core
 from studies.solving import model
 from studies.solving.draws import Draws, Space
 from studies.solving.model.materials import core_scale, in_kg_m3
-from studies.solving.outcomes import chunk_size
+from studies.solving.outcomes import in_chunks
 
 
 class Likelihood:
@@ -80,8 +80,7 @@ class Likelihood:
             )
 
     def _solve(self, problem: Problem, resolution: Resolution) -> list[History]:
-        parts = chunks(problem.samples, chunk_size(problem))
-        tasks = [(problem.only(part), resolution) for part in parts]
+        tasks = [(part, resolution) for part in in_chunks(problem)]
         return list(self.driver.local.map(simulate, tasks, len(tasks)))
 
 

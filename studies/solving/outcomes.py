@@ -92,6 +92,10 @@ def chunk_size(problem: Problem) -> int:
     return 128 if problem.member.exposure.warming_years > 200 else 1024
 
 
+def in_chunks(problem: Problem) -> list[Problem]:
+    return [problem.only(part) for part in chunks(problem.samples, chunk_size(problem))]
+
+
 def tally(problem: Problem, accuracy: Accuracy, keep_curves: bool) -> Tally:
     history = simulate(problem, accuracy.resolution)
     steel = history.steel[:, 0]

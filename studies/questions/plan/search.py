@@ -12,11 +12,11 @@ from fem.shape import Resolution
 from repair.cost import bill
 from repair.problem import Problem
 from repair.scheduling import Rules, Schedule, even_schedule, latest_schedule
-from sampling.driver import Driver, chunks
+from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.solving import model
 from studies.solving.draws import Draws
-from studies.solving.outcomes import chunk_size
+from studies.solving.outcomes import in_chunks
 from studies.solving.updating import drawn
 
 NAME = "plan"
@@ -157,7 +157,7 @@ class Search:
     ) -> Candidate | None:
         problem = self._problem(material, beyond_mm).only(slice(samples))
         divisions = problem.only(slice(1024)).divisions
-        parts = [problem.only(part) for part in chunks(problem.samples, chunk_size(problem))]
+        parts = in_chunks(problem)
         searches = (latest_schedule, *[even_schedule] * (rules.state == "capacity"))
         schedules = [
             search(

@@ -13,13 +13,13 @@ from fem.shape import Resolution
 from repair.damage.limit_states import Criterion, LimitState, exceeded, first_time, smooth_margin
 from repair.history import simulate
 from repair.problem import Problem
-from sampling.driver import Driver, chunks
+from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.errors import InputError
 from studies.solving import model
 from studies.solving.draws import Draws, Space, physical_variables
 from studies.solving.model.shapes import clashes
-from studies.solving.outcomes import chunk_size
+from studies.solving.outcomes import in_chunks
 
 Method = Literal["form", "sorm", "importance"]
 
@@ -83,7 +83,7 @@ class Subject:
         draws = Draws(len(rows), {key: select(of, rows) for key, of in draws.values.items()})
         whole = model.problems(self.case, draws, [self.strategy])[self.strategy]
         problem = replace(whole.until(float(times[-1])), times=times)
-        tasks = [(problem.only(part),) for part in chunks(problem.samples, chunk_size(problem))]
+        tasks = [(part,) for part in in_chunks(problem)]
         parts = self.driver.map(solve, tasks, len(tasks)) if len(tasks) > 1 else [solve(problem)]
         found[:, rows] = np.hstack(list(parts))
         return found
