@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fem.arrays import Array
 from fem.section.shape import PLACES
@@ -15,7 +16,7 @@ from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.solving import model
 from studies.solving.draws import Draws, variables
-from studies.solving.outcomes import Outcomes, sample
+from studies.solving.outcomes import Outcomes, per_sample_of, sample
 from studies.solving.updating import Update, drawn, updated_means
 
 PLOT_POINTS = 700
@@ -48,6 +49,13 @@ class Evaluation:
     @property
     def bill(self) -> Bill:
         return bill(self.problem, self.history.repair_times)
+
+    @property
+    def per_sample(self) -> NDArray[np.void]:
+        """Without sampling, one row at mean values."""
+        if self.outcomes:
+            return self.outcomes.per_sample
+        return per_sample_of(self.problem, self.history)
 
 
 def evaluate(

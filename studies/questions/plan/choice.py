@@ -19,7 +19,6 @@ from studies.questions.plan.search import NAME, Candidate, Search, repair_table
 from studies.solving.draws import Draws, variables
 from studies.solving.evaluation import Evaluation, evaluate
 from studies.solving.measures import Measures, measure
-from studies.solving.outcomes import per_sample_of
 from studies.solving.updating import drawn
 
 FRESH_FACTOR = 4
@@ -45,8 +44,7 @@ class Trial:
         one = self.evaluation
         if not one.problem.member.corrosion:
             return None
-        kept = one.outcomes.per_sample if one.outcomes else per_sample_of(one.problem, one.history)
-        return Spread.of(kept["section_loss"])
+        return Spread.of(one.per_sample["section_loss"])
 
     def today(self, rules: Rules) -> float:
         """The chance of having reached the limit state at time zero."""

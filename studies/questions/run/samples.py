@@ -20,7 +20,7 @@ from studies.outputs.folder import csv_bytes
 from studies.outputs.words import currency
 from studies.solving.draws import Draws, variables
 from studies.solving.evaluation import Evaluation
-from studies.solving.outcomes import FOLLOWED_REPAIRS, per_sample_of
+from studies.solving.outcomes import FOLLOWED_REPAIRS
 from studies.solving.updating import redrawn
 
 OTHER_COLUMNS = 11 + FOLLOWED_REPAIRS
@@ -110,7 +110,7 @@ def _shown(given: Input | None, draws: Draws) -> Array:
 
 def _outcomes(one: Evaluation) -> dict[str, NDArray[np.generic]]:
     case = one.case.tables
-    kept = one.outcomes.per_sample if one.outcomes else per_sample_of(one.problem, one.history)
+    kept = one.per_sample
     columns: dict[str, NDArray[np.generic]] = {
         "initiated": np.isfinite(kept["initiation"]),
         "initiation_yr": _times(kept["initiation"]),
