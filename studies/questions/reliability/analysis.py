@@ -41,7 +41,7 @@ class Estimate:
     def probability(self) -> float:
         return float(ndtr(-self.beta))
 
-    @property
+    @cached_property
     def ways(self) -> list[tuple[DesignPoint, float]]:
         """The points that matter, and the share of FORM's probability that each adds."""
         added = modes.shares(self.points, [point.beta for point in self.points])
