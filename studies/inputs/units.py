@@ -38,8 +38,12 @@ g = kg / 1000
 tonne = 1000 * kg
 lb = 0.45359237 * kg = lbs
 litre = m ** 3 / 1000 = l = L = liter
-pcy = lb / yd ** 3
-pcf = lb / ft ** 3
+sf = ft ** 2 = SF = sqft
+sy = yd ** 2 = SY = sqyd
+cf = ft ** 3 = CF = cuft
+cy = yd ** 3 = CY = cuyd
+pcy = lb / cy = PCY
+pcf = lb / cf = PCF
 mol = [substance]
 J = kg * m ** 2 / s ** 2
 kJ = 1000 * J
@@ -60,7 +64,14 @@ A = 1000 * mA
 ohm = [resistance]
 kohm = 1000 * ohm
 """
-_NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+FRACTION = r"(?:[1-9]\d?[ -])?\d?[13579]/(?:2|4|8|16|32|64)(?!\d)"
+"""Of an inch, like 3/4, 1 3/4 or 1-3/4."""
+_NUMBER = re.compile(rf"({FRACTION}|[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+_MONEY_FIRST = re.compile(r"([A-Z]{0,2}\$|[€£¥]|[A-Z]{3}) ?([\d.][\d.,]*)\s*(.*)", re.DOTALL)
+_BAR_INCHES = {size: size / 8 for size in range(3, 9)}
+_BAR_INCHES |= {9: 1.128, 10: 1.27, 11: 1.41, 14: 1.693, 18: 2.257}
+"""The nominal diameters of the inch-pound sizes of ASTM A615."""
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"))
 _FACTOR = re.compile(r"([*/]?)\s*([A-Za-z]+)\s*(?:\^|\*\*)?(-?\d)?\s*")
 _TEMPERATURES = {"k": (1.0, 0.0), "c": (1.0, 273.15), "f": (5 / 9, 459.67 * 5 / 9)}
 _SHARES: dict[str, tuple[float, Basis]] = {
@@ -95,6 +106,7 @@ class Dimension:
 NUMBER = Dimension("number", "", "0.3")
 SHARE = Dimension("share", "", '0.7 or "70 %"')
 LENGTH = Dimension("length", "m", '"50 mm" or "2 in"', "mm")
+BAR = Dimension("length", "m", '"16 mm" or "#5"', "mm")
 DISTANCE = Dimension("distance", "m", '"50 m" or "160 ft"')
 TIME = Dimension("time", "yr", '"20 yr" or "28 day"')
 TEMPERATURE = Dimension("temperature", "K", '"15 degC" or "59 degF"', "degC")
@@ -113,7 +125,7 @@ STRESS = Dimension("stress", "Pa", '"30 MPa" or "4350 psi"', "MPa")
 WARMING = Dimension("warming", "K/yr", '"3 degC/century"', "K/century")
 PER_DEGREE = Dimension("share for each degree", "/K", '"0.028 /K"')
 
-PRICE_PER_AREA = Dimension("price for a m²", "/m2", '150 or "14 USD/ft2"', bare=True)
+PRICE_PER_AREA = Dimension("price for a m²", "/m2", '150 or "$14/sf"', bare=True)
 PRICE_PER_VOLUME = Dimension("price for a m³", "/m3", '2000 or "1500 USD/yd3"', bare=True)
 CARBON_PER_VOLUME = Dimension("mass of CO₂e for a m³", "kg/m3", '"350 kg/m3"', bare=True)
 CARBON_PER_AREA = Dimension("mass of CO₂e for a m²", "kg/m2", '"1.5 kg/m2"', bare=True)
@@ -129,29 +141,52 @@ def parse(written: object, dimension: Dimension, difference: bool = False) -> Me
     remedy = f"Write it like {dimension.example}."
     if isinstance(written, bool) or not isinstance(written, int | float | str):
         raise ValueError(f"this must be a single {dimension.name}. {remedy}")
-    match = _NUMBER.fullmatch(tidy(str(written)))
-    if not match or not isfinite(float(match[1])):
+    if dimension == BAR and (size := re.fullmatch(r"(?i)(?:#|no\.?) ?(\d\d?)", tidy(str(written)))):
+        if int(size[1]) not in _BAR_INCHES:
+            raise ValueError(f'"{written}" is not an inch-pound bar size. {remedy}')
+        return Measure(0.0254 * _BAR_INCHES[int(size[1])])
+    if not (parts := number_and_unit(str(written))):
         raise ValueError(f'"{written}" does not start with a finite number. {remedy}')
-    if re.match(r"[,.\d]", match[2]):
+    number, unit = parts
+    if re.match(r"[,.\d]", unit):
         raise ValueError(f'"{written}" needs a decimal point and no other separator. {remedy}')
-    if dimension.bare and not match[2]:
-        return Measure(float(match[1]))
-    if dimension.unit and not match[2]:
+    if dimension.bare and not unit:
+        return Measure(number)
+    if dimension.unit and not unit:
         raise ValueError(f"{written} has no unit. {remedy}")
-    scale, offset, basis = conversion(match[2], dimension)
-    return Measure(float(match[1]) * scale + (0.0 if difference else offset), basis)
+    scale, offset, basis = conversion(unit, dimension)
+    return Measure(number * scale + (0.0 if difference else offset), basis)
+
+
+def number_and_unit(text: str) -> tuple[float, str] | None:
+    """ "$14/sf" gives 14 and "$/sf". A non-breaking space may part the thousands."""
+    text = tidy(re.sub(r"(?<=\d)[\xa0\u202f](?=\d{3}(?!\d))", "", text))
+    if money := _MONEY_FIRST.fullmatch(text):
+        text = f"{money[2]} {money[1]} {money[3]}".strip()
+    match = _NUMBER.fullmatch(text)
+    number = match and (fraction(match[1]) if "/" in match[1] else float(match[1]))
+    return (number, match[2]) if match and number is not None and isfinite(number) else None
+
+
+def fraction(text: str) -> float | None:
+    """Of text that matches `FRACTION`. None for 13/4, which may be 1 3/4 that lost its space."""
+    *whole, above, below = map(int, re.findall(r"\d+", text))
+    return sum(whole) + above / below if above < below else None
 
 
 def currency_in(price: object) -> str:
-    """The word before the stroke in "150 EUR/m2"; empty if there is none."""
-    found = re.search(r"([^\s\d./]+)\s*(?:/|\bper\b)", str(price))
+    """That of "150 EUR/m2" or "$14/sf"; empty if there is none."""
+    parts = number_and_unit(str(price))
+    found = re.search(r"([^\s\d./]+)\s*(?:/|\bper\b)", parts[1] if parts else str(price))
     return found[1] if found else ""
 
 
 def tidy(text: str) -> str:
-    """Plain characters for superscripts, typographic minus signs and unusual spaces."""
+    """Plain characters for superscripts, fractions, typographic signs and unusual spaces."""
+    text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text.translate(_INVISIBLE))
+    text = re.sub("[″“”]", '"', text)
     text = re.sub(r"(?<=\d)(?=[⁻⁰¹²³⁴-⁹])", "^", text.replace("º", "°"))
-    text = unicodedata.normalize("NFKC", text)
+    text = unicodedata.normalize("NFKC", text).replace("\u2044", "/")
     return re.sub("[−–]", "-", text).replace("μ", "u").replace("·", "*").strip()
 
 
@@ -190,6 +225,7 @@ def _quantity(unit: str) -> Any:
     from pint import UndefinedUnitError
 
     unit = re.sub(r"\bper\b", "/", unit).replace("°", "deg").replace("Ω", "ohm")
+    unit = re.sub(r"\b(sq|cu)\.? ?(ft|yd)\b\.?", r"\1\2", re.sub(r'^(in\.|")$', "in", unit))
     if _FACTOR.sub("", unit):
         return None
     result = _registry().Quantity(1.0)

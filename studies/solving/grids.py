@@ -8,13 +8,12 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from studies.inputs import limits, units
+from studies.inputs import limits
 from studies.inputs.case import keys
 from studies.inputs.case.changing import IN_GRID
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.errors import InputError
-
-_QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
+from studies.inputs.units import number_and_unit
 
 
 @dataclass(frozen=True)
@@ -29,14 +28,11 @@ class Axis:
     @property
     def numbers(self) -> tuple[list[float], str] | None:
         """The values and their unit, if they are all numbers in one unit."""
-        parts = [_QUANTITY.fullmatch(units.tidy(text)) for text in self.texts]
+        parts = [number_and_unit(text) for text in self.texts]
         found = [part for part in parts if part]
-        if len(found) < len(parts) or len({part[2] for part in found}) > 1:
+        if len(found) < len(parts) or len({unit for _, unit in found}) > 1:
             return None
-        try:
-            return [float(part[1]) for part in found], found[0][2]
-        except ValueError:
-            return None
+        return [number for number, _ in found], found[0][1]
 
 
 @dataclass(frozen=True)
@@ -90,7 +86,7 @@ def _values(key: str, given: Any) -> Iterable[Any]:
     for count, item in enumerate(given):
         if count > limits.SWEEP_POINTS:
             raise _too_many(key, count)
-        is_range = isinstance(item, str) and re.match(r"\s*[-+.\d][^:]*:", item)
+        is_range = isinstance(item, str) and re.match(r"\s*[-+.\d$€£][^:]*:", item)
         yield from _range(key, item) if is_range else [keys.plain(item)]
 
 
@@ -110,12 +106,12 @@ def _range(key: str, text: str) -> list[Any]:
     fault = InputError(
         key, f'"{text}" is not a range. Write FIRST:LAST:STEP in one unit, like "40:80:10 mm".'
     )
-    parts = [part for piece in text.split(":") if (part := _QUANTITY.fullmatch(piece))]
-    named = {part[2] for part in parts} - {""}
+    parts = [part for piece in text.split(":") if (part := number_and_unit(piece))]
+    named = {unit for _, unit in parts} - {""}
     if len(parts) != 3 or text.count(":") != 2 or len(named) > 1:
         raise fault
     try:
-        first, last, step = (Decimal(part[1]) for part in parts)
+        first, last, step = (Decimal(repr(number)) for number, _ in parts)
         steps = (last - first) / step
     except (InvalidOperation, ArithmeticError):
         raise fault from None

@@ -7,7 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from studies.inputs import limits, text_files
-from studies.inputs.case.keys import TOO_DEEP, dotted, has_deep_key, named_in, plain
+from studies.inputs.case.keys import (
+    TOO_DEEP,
+    dotted,
+    has_deep_key,
+    named_in,
+    plain,
+    with_plain_spaces,
+)
 from studies.inputs.errors import Fault, InputError
 
 
@@ -82,7 +89,7 @@ def _parse(text: str, source: str) -> dict[str, Any]:
     if has_deep_key(text):
         raise InputError(source, TOO_DEEP)
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(with_plain_spaces(text))
     except RecursionError:
         raise InputError(source, "its brackets are nested too deeply for a case file.") from None
     except ValueError as error:

@@ -27,6 +27,11 @@ def has_deep_key(toml: str) -> bool:
     return any(len(re.findall(r"\.[^.]", piece)) > 4 * limits.KEY_DEPTH for piece in pieces)
 
 
+def with_plain_spaces(toml: str) -> str:
+    """Text pasted from a document may have non-breaking spaces, which TOML allows only in quotes."""
+    return re.sub(rf"({_TEXT.pattern})|[\xa0\u2009\u202f]", lambda found: found[1] or " ", toml)
+
+
 def split(key: str) -> Path:
     if key.count(".") > limits.KEY_DEPTH:
         raise ValueError(TOO_DEEP)

@@ -1,10 +1,10 @@
 """Scatter on a preset's values: Life-365's own, or a cov that the case gives alone."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from studies.inputs.case.table import Path
+from studies.inputs.units import number_and_unit
 
 LIFE_365: dict[Path, float] = {
     ("concrete", "diffusivity"): 0.25,
@@ -14,8 +14,6 @@ LIFE_365: dict[Path, float] = {
     ("member", "cover"): 0.08,
 }
 """Coefficients of variation, from the source of its web version. The families are our choice."""
-_ZERO = r"\s*(0+\.?0*|\.0+)(?![\d.,])"
-"""A quantity of zero, which no cov can spread."""
 
 
 def is_random(written: Any) -> bool:
@@ -34,7 +32,8 @@ def completed(written: Any, path: Path, cov: float | None) -> Any:
     if "mean" not in parts:
         return written
     if not has_spread(parts):
-        if not cov or re.match(_ZERO, str(parts["mean"])):
+        quantity = number_and_unit(str(parts["mean"]))
+        if not cov or (quantity and quantity[0] == 0):  # no cov can spread a zero
             return parts["mean"] if len(parts) == 1 else written
         parts["cov"] = cov
     if path[-1] == "aging_exponent":

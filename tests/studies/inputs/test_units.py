@@ -2,8 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from coverlife import InputError, load_case, sweep
 from studies.inputs import units
-from tests.helpers import YEAR
+from tests.helpers import YEAR, simple_case
 
 
 @pytest.mark.parametrize(
@@ -28,6 +29,18 @@ from tests.helpers import YEAR
         ("41.8 kJ/mol", units.ENERGY, 41800),
         ("1 lb/yd3", units.CHLORIDE, 0.45359237 / 0.9144**3),
         ("70 %", units.SHARE, 0.7),
+        *((text, units.LENGTH, 0.04445) for text in ("1 3/4 in", '1-3/4"', "1¾ in.", "1\xa03/4″")),
+        ("5/8 in", units.BAR, 0.015875),
+        ("#5", units.BAR, 0.015875),
+        ("No. 11", units.BAR, 1.41 * 0.0254),
+        ("1\u202f200\xa0mm", units.LENGTH, 1.2),
+        *((text, units.CHLORIDE, 2 * 0.45359237 / 0.9144**3) for text in ("2 pcy", "2 lb/cy")),
+        *(
+            (text, units.PRICE_PER_AREA, 14 / 0.3048**2)
+            for text in ("$14/sf", "14 $/SF", "USD 14 per sq ft", "$126/sy")
+        ),
+        ("€150/m²", units.PRICE_PER_AREA, 150),
+        ("$900/cy", units.PRICE_PER_VOLUME, 900 / 0.9144**3),
     ],
 )
 def test_quantities(written, dimension, value):
@@ -60,7 +73,11 @@ def test_shares_of_chloride(written, measure):
         "nan mm",
         "1e999 mm",
         "10³ mm",
-        "1 1/2 in",
+        "13/4 in",
+        "1 1/0 in",
+        "1 3/4",
+        "#5",
+        "$50 mm",
         "5 mm mm",
         True,
         "",
@@ -83,3 +100,31 @@ def test_any_text_gives_a_number_or_a_remedy(text):
     except ValueError as error:
         outcome = str(error)
     assert isinstance(outcome, float) or "Write it like" in outcome
+
+
+def test_a_case_as_it_is_typed_and_pasted(tmp_path):
+    (file := tmp_path / "case.toml").write_text(
+        'title = "Pier\xa07"\nservice_life\xa0=\xa0"50 yr"\xa0\n'
+        'member = { thickness = "8 in", cover = "1 3/4 in" }\n'
+        'steel = { threshold = "1.5 pcy", diameter = "#5" }\n'
+        'exposure.surface_chloride = "9 pcy"\nconcrete.diffusivity = "0.05 in2/yr"\n'
+        'costs = { currency = "CAD", discount_rate = 0.03, per_area = "$14/sf" }\n',
+        encoding="utf-8",
+    )
+    tables = load_case(file).checked.tables
+    assert tables.title == "Pier\xa07"
+    assert (tables.member.cover.value, tables.steel.diameter.value) == pytest.approx(
+        (0.04445, 0.015875)
+    )
+    with pytest.raises(InputError, match=r"is not costs\.currency"):
+        load_case(file, {"costs.currency": "EUR"})
+    with pytest.raises(InputError, match="not an inch-pound bar size"):
+        load_case(file, {"steel.diameter": "#16"})
+
+
+def test_a_sweep_over_fractions_of_an_inch():
+    def swept(values):
+        table = sweep(simple_case(), {"member.cover": values}).tables["sweep"]
+        return table.select_dtypes("number").fillna(-1).to_numpy()[:, 1:]
+
+    assert swept("1 1/2:2:1/4 in") == pytest.approx(swept("38.1 mm,44.45 mm,50.8 mm"))

@@ -91,7 +91,11 @@ def _not_too_often(case: CaseTables, path: Path, interval: Input | None) -> Faul
 
 def _currencies(case: CaseTables) -> Faults:
     def code(name: str) -> str:
-        return {"€": "EUR", "$": "USD", "£": "GBP"}.get(name, name.upper())
+        if name.endswith("$"):
+            own = case.costs.currency.upper() if case.costs else ""
+            is_dollar = own in ("AUD", "CAD", "HKD", "NZD", "SGD") and own.startswith(name[:-1])
+            return own if is_dollar else {"$": "USD", "US$": "USD"}.get(name, name)
+        return {"€": "EUR", "£": "GBP"}.get(name, name.upper())
 
     for path, given in inputs_of(case):
         if path[-1] in ("per_area", "per_volume") and case.costs:

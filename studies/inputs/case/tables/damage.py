@@ -69,7 +69,7 @@ class CapacityTable(Table):
     width: Size | None = key("Of the section; member.width if not given")
     height: Size | None = key("Of the section; member.height if not given")
     bars: Count = key("Of steel.diameter, in each of the top and the bottom face", required=True)
-    stirrup_diameter: Annotated[Input, Spec(units.LENGTH, 0.002, 0.05)] = key(
+    stirrup_diameter: Annotated[Input, Spec(units.BAR, 0.002, 0.05)] = key(
         "They lie at member.cover, with the bars inside them", required=True
     )
     stirrup_spacing: Length = key("Along the member", required=True)

@@ -57,7 +57,7 @@ class SteelTable(Table):
     threshold_factor: Annotated[Input, Spec(units.NUMBER, 0.01, 100.0)] | None = key(
         "For corrosion-resistant steel: its threshold is so many times the one given"
     )
-    diameter: Annotated[Input, Spec(units.LENGTH, 0.002, 0.1)] | None = key(
+    diameter: Annotated[Input, Spec(units.BAR, 0.002, 0.1)] | None = key(
         "Of the bars. The steel's chloride is then the highest from the cover line to their back"
     )
     spacing: Length | None = key(
