@@ -8,7 +8,7 @@ import coverlife
 from coverlife.cli import options as o
 from coverlife.cli.delivery import deliver, folder_for
 
-File = Annotated[str, Argument(metavar="FILE", help="A table: CSV, TSV, xlsx or xls.")]
+File = Annotated[str, Argument(metavar="FILE", help="A table: CSV, TSV, xlsx, xls or ods.")]
 Columns = Annotated[
     list[str] | None,
     o.text(
@@ -18,19 +18,20 @@ Columns = Annotated[
     ),
 ]
 Sheet = Annotated[str | None, o.text("--sheet", "NAME", "Read this sheet only.")]
+Cells = Annotated[
+    str | None, o.text("--cells", "RANGE", "Take numbers from these cells only, like A2:C13.")
+]
 Decimal = Annotated[
     str | None, o.text("--decimal", "MARK", "point or comma, if the file leaves it open.")
 ]
 Encoding = Annotated[str | None, o.text("--encoding", "NAME", "Its code page, such as cp1250.")]
 
 
-def _reading(
-    columns: list[str] | None, sheet: str | None, decimal: str | None, encoding: str | None
-) -> dict[str, Any]:
+def _reading(columns: list[str] | None, **others: str | None) -> dict[str, Any]:
     named: dict[str, list[str]] = {}
     for role, heading in (o.pair("--column", text, "depth=Tiefe") for text in columns or ()):
         named.setdefault(role, []).append(heading)
-    return {"columns": named, "sheet": sheet, "decimal": decimal, "encoding": encoding}
+    return {"columns": named, **others}
 
 
 def fit(
@@ -54,6 +55,7 @@ def fit(
     ] = None,
     columns: Columns = None,
     sheet: Sheet = None,
+    cells: Cells = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
     out: o.Out = None,
@@ -61,7 +63,7 @@ def fit(
     no_report: o.NoReport = False,
 ) -> None:
     """What do these cores say?"""
-    reading = _reading(columns, sheet, decimal, encoding)
+    reading = _reading(columns, sheet=sheet, cells=cells, decimal=decimal, encoding=encoding)
     deliver(
         lambda: coverlife.fit(
             file, age, initial=initial, skip=skip, unit=unit, depth_unit=depth_unit, **reading
@@ -82,6 +84,7 @@ def cover(
     ] = None,
     columns: Columns = None,
     sheet: Sheet = None,
+    cells: Cells = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
     out: o.Out = None,
@@ -89,7 +92,7 @@ def cover(
     no_report: o.NoReport = False,
 ) -> None:
     """What does this cover survey say?"""
-    reading = _reading(columns, sheet, decimal, encoding)
+    reading = _reading(columns, sheet=sheet, cells=cells, decimal=decimal, encoding=encoding)
     deliver(
         lambda: coverlife.cover(file, minimum=minimum, unit=unit, **reading),
         folder_for(out, file, "cover"),

@@ -12,13 +12,15 @@ from fem.arrays import Array
 from studies.inputs import limits, text_files, units
 from studies.inputs.case import layout
 from studies.inputs.case.keys import dotted
+from studies.inputs.case.rules.materials import materials_of
 from studies.inputs.case.table import Path, tables_of
 from studies.inputs.case.tables import CaseTables
-from studies.inputs.case.tables.files import CoreTable, FileTable
+from studies.inputs.case.tables.files import ClimateTable, CoreTable, FileTable, PotentialTable
 from studies.inputs.errors import Fault, InputError, suggest
 from studies.inputs.reading.cores import Core, read_cores
 from studies.inputs.reading.potentials import read_potentials
-from studies.inputs.reading.source import Source
+from studies.inputs.reading.source import MOST_NOTES, Source
+from studies.inputs.reading.view import SheetView
 from studies.inputs.reading.weather import Climate, read_weather
 
 T = TypeVar("T")
@@ -37,6 +39,7 @@ class SiteData:
     potentials: Array | None = None
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    views: list[SheetView] = field(default_factory=list)
 
 
 def read_all(case: CaseTables, folder: FilePath, source: str) -> SiteData:
@@ -45,10 +48,12 @@ def read_all(case: CaseTables, folder: FilePath, source: str) -> SiteData:
         try:
             if isinstance(table, CoreTable):
                 found.cores[path] = _core(case, path, table, folder, found)
-            elif path[0] == "surface":
-                found.potentials = _read(read_potentials, (table.unit,), path, table, folder, found)
-            else:
-                found.climate = _read(read_weather, (table.unit,), path, table, folder, found)
+            elif isinstance(table, PotentialTable):
+                more = (table.unit, table.electrode)
+                found.potentials = _read(read_potentials, more, path, table, folder, found)
+            elif isinstance(table, ClimateTable):
+                more = (table.unit, table.station)
+                found.climate = _read(read_weather, more, path, table, folder, found)
         except InputError as error:
             cause = f"{error.source} " * bool(error.source) + error.faults[0].message
             faults.append(Fault(dotted(path), cause))
@@ -73,12 +78,17 @@ def _read(
         table.sheet,
         table.decimal,
         table.encoding,
-        tuple((role, (name,)) for role, name in table.columns.items()),
+        tuple(
+            (role, (names,) if isinstance(names, str) else tuple(names))
+            for role, names in table.columns.items()
+        ),
+        table.cells,
     )
     result: T
     result, source = _cached(reader, more, file.name, data, options)
-    found.notes += [f"{file.name}: {note}" for note in source.taken]
+    found.notes.append(f"{file.name}: {source.in_short(MOST_NOTES)}")
     found.doubts += source.doubts
+    found.views += source.views
     return result
 
 
@@ -91,8 +101,8 @@ def _cached(
     options: tuple[Any, ...],
 ) -> tuple[Any, Source]:
     """A sweep makes a case for each of its points, and each names the same files."""
-    sheet, decimal, encoding, columns = options
-    source = Source(name, data, sheet, decimal, encoding, dict(columns), in_case=True)
+    sheet, decimal, encoding, columns, cells = options
+    source = Source(name, data, sheet, decimal, encoding, dict(columns), cells, in_case=True)
     return reader(source, *more), source
 
 
@@ -158,3 +168,11 @@ def _humidity(case: CaseTables, climate: Climate | None) -> Iterator[str]:
             "concrete has no critical_humidity, so the humidity in exposure.climate is not used and "
             "the concrete counts as saturated. That suits the splash zone, and is on the safe side."
         )
+    if not (case.exposure.humidity or (climate and climate.humidity)):
+        cause = "exposure.climate has no humidity" if climate else "exposure has no humidity"
+        for path, material in materials_of(case):
+            if material.given("critical_humidity"):
+                yield (
+                    f"{cause}, so {dotted(path)}.critical_humidity has no effect and the material "
+                    "counts as saturated. That is on the safe side."
+                )

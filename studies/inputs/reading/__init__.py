@@ -1,5 +1,6 @@
-"""Users' tables, in the forms in which people save them. Nothing ambiguous is guessed.
+"""Users' tables, in the forms in which people save them. Every number in a file is accounted for.
 
-`sheets` makes rows of text from a file, `blocks` finds the tables in them by their headings, and
-`numbers` reads their cells. The other modules each read one kind of data through those.
+`files` makes sheets of cells. `layout` finds the tables in them from where the numbers lie, and
+keeps the account of what each cell was taken for. `survey`, `potentials`, `cores` and `weather` each
+claim the cells that they understand; the account then explains what is left, or warns of it.
 """

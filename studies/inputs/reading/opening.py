@@ -18,6 +18,7 @@ def opened(
     decimal: Decimal | None,
     encoding: str | None,
     columns: Columns | None,
+    cells: str | None,
 ) -> Source:
     if decimal is not None and decimal not in get_args(Decimal):
         raise InputError(
@@ -28,4 +29,4 @@ def opened(
         role: (str(given),) if isinstance(given, str | int) else tuple(map(str, given))
         for role, given in (columns or {}).items()
     }
-    return Source(os.fspath(file), data, sheet, decimal, encoding, named)
+    return Source(os.fspath(file), data, sheet, decimal, encoding, named, cells)

@@ -1,57 +1,52 @@
-"""Half-cell potentials: grids with or without their positions, or a column with a heading."""
+"""Half-cell potentials, in mV against copper sulphate."""
 
-import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from fem.arrays import Array
-from studies.inputs.errors import suggest
-from studies.inputs.reading.blocks import text_of
-from studies.inputs.reading.finding import blocks
-from studies.inputs.reading.headings import Role
-from studies.inputs.reading.numbers import Numbers, is_gap, is_number
-from studies.inputs.reading.sheets import Cell, Sheet, sheets
+from studies.inputs.reading import electrodes
+from studies.inputs.reading.electrodes import CSE, Electrode
+from studies.inputs.reading.headings import VOLTAGE, Role, family, says
+from studies.inputs.reading.layout.account import Account, option_for, quoted
+from studies.inputs.reading.layout.column_units import in_titles, stated
+from studies.inputs.reading.layout.table import Column
+from studies.inputs.reading.numbers import Kind
+from studies.inputs.reading.readings import Evidence, Readings, find_readings
 from studies.inputs.reading.source import Source
+from studies.inputs.reading.view import Use
 
-POTENTIAL = Role("potential", r"potential|half.?cell|\bmv\b|\be ?corr\b")
-_SCALES = {"mv": 1.0, "v": 1000.0}
-_AXIS = re.compile(r"[xy]( ?[(\[].*)?", re.IGNORECASE)
+POTENTIAL = Role(
+    "potential",
+    r"poten[tzc]ial|potentiel|half.?cell|\bmv(cse|sce)?\b|\be ?corr\b|\bhcp\b",
+    r"\b(readings?|values?|volts?|voltage)\b|\(v\)",
+    r"gradient|differen|/ ?[cm]?m\b|\b(delta|shift|decay|drop|depolari\w+|polari\w+|resistivity|"
+    r"cover|rate|current|threshold|limit)\b|\u03b4",
+    "corrosion electrode reference versus against wrt cse sce she copper sulphate sulfate cuso "
+    "calomel saturated sat silver chloride agcl kcl volt millivolt survey map mapping steel astm seawater",
+    VOLTAGE,
+    "Give a grid of numbers, or a column headed Potential (mV).",
+)
 LOWEST, HIGHEST = -1500.0, 400.0
 
 
-def read_potentials(source: Source, unit: str | None = None) -> Array:
-    """In mV, with corrosion negative."""
-    if unit is not None and unit.lower() not in _SCALES:
-        raise source.error(f'"{unit}" is not a unit of potential. {suggest(unit, ["mV", "V"])}')
-    every = sheets(source)
-    if source.columns or any(map(_has_column, every)):
-        found = [
-            value
-            for block in blocks(source, (POTENTIAL,))
-            for column in block.columns(POTENTIAL)
-            for row in block.data_rows(column)
-            if (value := block.plain(row, column)) is not None
-        ]
-    else:
-        found = [value for sheet in every for value in _grid(source, sheet)]
-    values = np.array(found)
+def read_potentials(source: Source, unit: str | None = None, electrode: str | None = None) -> Array:
+    """With corrosion negative."""
+    chosen = electrodes.given(source, electrode) if electrode else None
+    account = Account(source, (POTENTIAL,), (POTENTIAL,))
+    tables = find_readings(account, POTENTIAL, bare_is_usual=True)
+    values = np.concatenate([np.empty(0), *(_converted(one, unit, chosen) for one in tables)])
     if not len(values):
-        raise source.error(
-            "has no potentials. Give a grid of numbers, or a column headed Potential (mV)."
-        )
-    values *= _SCALES[unit.lower() if unit else "v" if abs(values).max() < 2 else "mv"]
-    if np.median(values) > 100:
-        source.doubts.append(
-            f"{source.name}: the potentials are positive, and were taken as negative."
-        )
-        values = -values
+        raise account.missing(POTENTIAL)
+    account.close()
     if not LOWEST <= values.min() <= values.max() <= HIGHEST:
         raise source.error(
-            f"has values from {values.min():g} to {values.max():g} mV, which are not all potentials."
+            f"has values from {values.min():g} to {values.max():g} mV, which are not all potentials. "
+            "Check their unit, and empty any cell that marks a gap."
         )
     if above := int((values >= 0).sum()):
-        source.doubts.append(
-            f"{source.name}: {above} potential(s) are zero or positive, which is rare. "
+        source.doubt(
+            f"{above} potential(s) are zero or positive, which is rare. "
             "Check that they are not positions or marks for a gap."
         )
     source.notes.append(
@@ -60,66 +55,77 @@ def read_potentials(source: Source, unit: str | None = None) -> Array:
     return values
 
 
-def _has_column(sheet: Sheet) -> bool:
-    """A heading for potentials, as against a title over a grid."""
-    counts = [sum(map(_has_digits, row)) for row in sheet.rows]
-    for number, row in enumerate(sheet.rows):
-        below = next(filter(None, counts[number + 1 : number + 4]), 0)
-        filled = [text_of(cell) for cell in row if cell != ""]
-        headed = any(map(POTENTIAL.fits, filled)) and not any(map(is_number, filled))
-        if headed and len(filled) >= below > 0:
-            return True
-    return False
-
-
-def _has_digits(cell: Cell) -> bool:
-    """A number, or a damaged one such as (120) or 120-, which must not be passed over."""
-    return is_number(cell) or bool(re.fullmatch(r"\W*\d[\d\W]*", text_of(cell)))
-
-
-def _grid(source: Source, sheet: Sheet) -> list[float]:
-    numbers = Numbers(source, sheet, {cell for row in sheet.rows for cell in row})
-    counts = [sum(map(_has_digits, row)) for row in sheet.rows]
-    full = [k for k, count in enumerate(counts) if count >= min(2, len(sheet.rows[0]))]
-    if not full:
-        return []
-    rows = [k for k in range(full[0], full[-1] + 1) if counts[k]]
-    columns = [
-        k for k in range(len(sheet.rows[0])) if any(_has_digits(sheet.rows[r][k]) for r in rows)
-    ]
-    for above in sheet.rows[max(rows[0] - 2, 0) : rows[0]]:
-        if sum(bool(_AXIS.fullmatch(text_of(cell))) for cell in above) > 1:
-            raise source.error(
-                "lists positions, but has no heading for the potential. "
-                f"Name its column with {source.column_option('potential')}."
-            )
-    cells = [[sheet.rows[row][k] for k in columns] for row in rows]
-    grid = np.array(
-        [
-            [
-                np.nan
-                if is_gap(cell) or (i == j == 0 and not is_number(cell))
-                else numbers.read(cell, row, f"column {k + 1}").value
-                for j, (k, cell) in enumerate(zip(columns, line, strict=True))
-            ]
-            for i, (row, line) in enumerate(zip(rows, cells, strict=True))
-        ]
+def _converted(found: Readings, unit: str | None, chosen: Electrode | None) -> Array:
+    source, columns = found.table.page.source, found.columns
+    against = {column: chosen or _electrode(column, found) for column in columns}
+    if (
+        len(set(against.values())) > 1
+        and CSE in against.values()
+        and found.evidence < Evidence.CHOSEN
+    ):
+        columns = [column for column in columns if against[column] == CSE]
+    named = [c for c in columns if POTENTIAL.names(c.heading) and not c.head.shared]
+    differ = len({family(c.heading) for c in named}) > 1 or any(
+        says(r"\b20\d\d\b", c.heading) for c in named
     )
-    top = int(_are_positions(grid[0, 1:], grid[1:]))
-    left = int(_are_positions(grid[top:, 0], grid[:, 1:]))
-    if top or left:
-        source.notes.append(
-            "A grid's first row or column was taken as positions where it rises steadily."
+    if len(named) > 1 and differ and found.evidence < Evidence.CHOSEN:
+        source.doubt(
+            f"{quoted(named)} were pooled. To take one, give {option_for(POTENTIAL, named[:1])}."
         )
-    inner = grid[top:, left:]
-    return [float(value) for value in inner[~np.isnan(inner)]]
-
-
-def _are_positions(line: Array, rest: Array) -> bool:
-    line = line[~np.isnan(line)]
-    steps = np.diff(line)
-    if len(steps) < 1 or not rest.size or not ((steps > 0).all() or (steps < 0).all()):
-        return False
-    return bool(
-        (line.min() >= 0 > np.nanmedian(rest)) or (len(steps) > 1 and np.allclose(steps, steps[0]))
+    raw = {column: np.array([*column.plain(found.records).values()]) for column in columns}
+    every = np.concatenate([*raw.values()])
+    usual = in_titles(found.table, POTENTIAL, *found.titles) or (
+        "V" if abs(every).max(initial=0) < 2 else "mV"
     )
+    scales = {
+        c: 1000 if (stated(c, POTENTIAL, found.records, unit) or usual) == "V" else 1
+        for c in columns
+    }
+    every = np.concatenate([raw[column] * scales[column] for column in columns])
+    if len(every) and abs(every).max() < 2:
+        raise source.error(
+            f"the potentials under {quoted(columns)} are too small for mV. Correct their unit."
+        )
+    sign = _sign(found, every, any(one.shift > -200 for one in against.values()))
+    for column in columns:
+        column.mark(Use.VALUE, found.records, f"potential, {'V' if scales[column] > 1 else 'mV'}")
+        if (one := against[column]) != CSE:
+            source.notes.append(
+                f"Converted from {one.name} to copper sulphate, by {one.shift:+g} mV."
+            )
+    by_record = np.full((len(found.table.lines), len(columns)), np.nan)
+    for k, column in enumerate(columns):
+        by_record[list(column.plain(found.records)), k] = (
+            sign * raw[column] * scales[column] + against[column].shift
+        )
+    return np.asarray(by_record[~np.isnan(by_record)])
+
+
+def _sign(found: Readings, values: Array, is_negative: bool) -> int:
+    """Some instruments and sheets leave the minus sign out."""
+    texts = [*(column.heading for column in found.columns), *found.titles[:3]]
+    if not len(values) or np.median(values) <= 0:
+        return 1
+    if any(says(r"- ?m?v\b|negative", text) for text in texts):
+        found.table.page.source.notes.append("The potentials are written without their minus sign.")
+    elif is_negative and np.median(values) > 100:
+        found.table.page.source.doubt("the potentials are positive, and were taken as negative.")
+    else:
+        return 1
+    return -1
+
+
+def _electrode(column: Column, found: Readings) -> Electrode:
+    """That of its heading, or else any that its sheet names."""
+    page = found.table.page
+
+    def elsewhere() -> Iterator[str]:
+        rivals = {part for one in found.table.numeric for part in one.parts}
+        texts = {page.text(*place) for place in np.argwhere(page.kinds == Kind.TEXT)[:20_000]}
+        yield from sorted(texts - rivals)
+        yield page.sheet.name
+        yield from {text for text in column.texts if says("[cs][sc]e", text)}
+
+    corners = [text for text in found.titles if text not in found.table.titles]
+    places = ([column.heading], corners, elsewhere())
+    return next(filter(None, (electrodes.named_in(page.source, texts) for texts in places)), CSE)

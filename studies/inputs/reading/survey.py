@@ -1,109 +1,164 @@
 """Cover readings, and the batch that each belongs to."""
 
-import re
-
 import numpy as np
 
 from fem.arrays import Array
 from studies.inputs import units
-from studies.inputs.reading.blocks import Block, text_of
-from studies.inputs.reading.finding import blocks
-from studies.inputs.reading.headings import Role, words
+from studies.inputs.reading.files.sheet import text_of
+from studies.inputs.reading.headings import STATISTICS, Role, family, is_tag, says, statistic, words
+from studies.inputs.reading.layout.account import Account, choice, option_for, quoted
+from studies.inputs.reading.layout.column_units import in_titles, spelled, stated, unit_of
+from studies.inputs.reading.layout.summaries import check_column
+from studies.inputs.reading.layout.table import Column
+from studies.inputs.reading.readings import Evidence, Readings, find_readings
 from studies.inputs.reading.source import Source
+from studies.inputs.reading.view import Use
 
 COVER = Role(
     "cover",
-    r"\b(covers?|depths?|readings?|values?|betondeckung|enrobage)\b|\b(mm|cm)\b",
-    r"\b(no|nr|number|id|nominal|design|specified|required|min|minimum|max|maximum|"
-    r"mean|average|median|sd|std|diameter|spacing|x|y|position|offset|chainage)\b|#",
+    r"\b(covers?|covermeter|betondeckung|[uü]berdeckung|enrobage|recubrimiento|copriferro|(beton)?dekking)\b|"
+    r"\bdepth (to|of) (the )?(re)?(bars?|steel|reinforcement)\b|\b(re)?bar depth\b",
+    r"\b(depths?|readings?|values?|measured|measurements?)\b|\b(mm|cm|inch(es)?)\b|\(in\b",
+    r"\b(nominal|design|specified|spec|required|target|allowable|diameter|dia|spacing|size|"
+    r"carbonat\w+|karbonat\w+|chloride|crack|thickness|width|deviation|difference|deficit|loss|"
+    r"remaining|residual|tolerance|error|signal|potential|resistivity|rebound|offset|chainage)\b|%",
+    "rebar steel reinforcement clear meter survey built",
     units.LENGTH,
-    "Readings go down a column, not across a grid.",
+    "Readings go down columns, or in a grid.",
 )
-_BATCH_WORDS = (
-    "batch",
-    "pour",
-    "panel",
-    "section",
-    "member",
-    "element",
-    "span",
-    "zone",
-    "area",
-    "group",
-)
+_BATCH_WORDS = "batch pour panel section member element span zone area group".split()  # noqa: SIM905
 BATCH = Role("batch", rf"\b({'|'.join(_BATCH_WORDS)})\b")
-COUNT = Role("count", r"\b(count|frequency|(number|no\.?) of)\b")
+COUNT = Role("count", STATISTICS["count"])
 SURELY_MILLIMETRES = 15.0
 """A typical cover of this much or more can be in no other unit."""
+USUAL = (0.008, 0.2)
+"""A typical cover, in metres."""
 
 
 def read_survey(source: Source, unit: str | None = None) -> dict[str, Array]:
     """The readings of each batch, in metres. Without batches there is one, with no name."""
+    account = Account(source, (COVER, BATCH, COUNT), (COVER,))
+    tables = find_readings(account, COVER, bare_is_usual=False)
     found: dict[str, list[float]] = {}
-    tables = blocks(source, (COVER, BATCH, COUNT), headless=True)
-    for number, block in enumerate(tables, start=1):
-        columns = _cover_columns(block)
-        apart = len(columns) > 1 and all(BATCH.fits(block.headings[k]) for k in columns)
-        batch = None if apart else _batch_column(block)
-        if (counts := block.columns(COUNT)) and COVER.name not in source.columns:
-            raise source.error(
-                f'"{block.heading(counts[0])}" may count the readings of each row. List each reading on a '
-                f"row of its own; or, to pass over that column, give {source.column_option('cover')}."
-            )
-        for column in columns:
-            name = (block.sheet.name or f"table {number}") * (len(tables) > 1 and batch is None)
-            name = f"{name} {block.headings[column] * apart}".strip()
-            for row, value in _readings(block, column, unit).items():
-                cell = "" if batch is None else text_of(block.sheet.rows[row][batch])
-                name = (
-                    next((known for known in found if known.lower() == cell.lower()), cell)
-                    if cell
-                    else name
-                )
-                found.setdefault(name, []).append(value)
+    spellings: dict[str, str] = {}
+    for number, one in enumerate(tables, start=1):
+        _refuse_rivals(one)
+        own: dict[str, list[float]] = {}
+        batches = _batches(one, _table_name(one, number, tables))
+        for column, scale in zip(one.columns, _scales(one, unit), strict=True):
+            for record, value in _covers(column, one, scale).items():
+                name = batches.get(column) or batches[record]
+                name = spellings.setdefault(name.lower(), name)
+                found.setdefault(name, []).append(value * scale)
+                own.setdefault(name, []).append(value)
+        account.take(one.table, one.records, map(np.array, own.values()))
+    account.close()
+    typical = np.median([value for values in found.values() for value in values] or USUAL)
+    if not USUAL[0] <= typical <= USUAL[1]:
+        source.doubt(
+            f"a typical cover of {1000 * typical:.3g} mm is rare. Check the column and its unit."
+        )
     return {name: np.array(values) for name, values in found.items()}
 
 
-def _cover_columns(block: Block) -> list[int]:
-    """Several only if the user named them, or if their headings differ by a number or letter."""
-    columns = block.columns(COVER) or [0]
-    named = [k for k in columns if "cover" in words(block.headings[k])] or columns
-    alike = len({re.sub(r"\d+|\b[a-z]\b", "", words(block.headings[k])) for k in named}) == 1
-    if COVER.name in block.source.columns:
-        return columns
-    if alike:
-        return named
-    return [block.only(COVER, named) or 0]
-
-
-def _batch_column(block: Block) -> int | None:
-    def rank(column: int) -> int:
-        heading = words(block.headings[column])
-        return next((k for k, word in enumerate(_BATCH_WORDS) if word in heading), 0)
-
-    column = min(block.columns(BATCH), key=rank, default=None)
-    if column is not None:
-        block.source.notes.append(f'Batch: "{block.heading(column)}".')
-    return column
-
-
-def _readings(block: Block, column: int, given: str | None) -> dict[int, float]:
-    source, rows = block.source, block.data_rows(column)
-    values = {row: value for row in rows if (value := block.plain(row, column)) is not None}
-    sure = bool(values) and np.median(list(values.values())) >= SURELY_MILLIMETRES
-    unit = block.unit(COVER, column, rows, given, "unit", "mm" if sure else None)
-    said = (
-        block.heading(column),
-        given or "",
-        text_of(block.sheet.rows[rows[0]][column]) if rows else "",
-    )
-    if not any(unit in words(text) for text in said) and unit == "mm":
-        source.doubts.append(f"{source.name} names no unit. By their size the readings are in mm.")
-    scale = units.conversion(unit, units.LENGTH)[0]
-    for row, value in values.items():
-        if not 0 <= value * scale <= 0.5:
-            where = f"{block.sheet.where(row)}: a cover of {value:g} {unit}"
-            raise source.error(
-                f"{where} is not from 0 to 500 mm. If it marks a gap, empty the cell."
+def _refuse_rivals(found: Readings) -> None:
+    """Several columns are pooled only if their headings differ by a number or a letter."""
+    if found.evidence == Evidence.CHOSEN:
+        return
+    table, columns = found.table, found.columns
+    suiting = [
+        column for column in columns if COVER.suits(column.heading) and not column.head.shared
+    ]
+    years = {
+        word
+        for column in suiting
+        for word in words(column.heading).split()
+        if says(r"^\W*(19|20)\d\d\W*$", word)
+    }
+    in_units = {stated(column, COVER, found.records, None) for column in suiting} - {None}
+    if (
+        len({family(column.heading) for column in suiting}) > 1
+        or len(years) > 1
+        or len(in_units) > 1
+    ):
+        raise choice(COVER, columns)
+    for count in table.numeric:
+        is_count = COUNT.names(count.heading) or words(count.heading) == "n"
+        if (
+            is_count
+            and count not in columns
+            and not check_column(count, columns, found.records, "count")
+        ):
+            raise table.page.source.error(
+                f'"{count.title}" may count the readings of each row. List each reading on a row of its '
+                f"own; or, to pass over that column, give {option_for(COVER, columns)}."
             )
-    return {row: value * scale for row, value in values.items()}
+
+
+def _table_name(found: Readings, number: int, tables: list[Readings]) -> str:
+    if len(tables) == 1:
+        return ""
+    sheet, title = found.table.page.sheet.name, found.table.titles[0]
+    if sheet and sum(one.table.page is found.table.page for one in tables) == 1:
+        return sheet
+    return title if BATCH.names(title) or is_tag(title) else sheet or f"table {number}"
+
+
+def _batches(found: Readings, fallback: str) -> dict[Column | int, str]:
+    """By column if the headings name them; else by record, from a column or from labels between."""
+    table, columns = found.table, found.columns
+    if len(columns) > 1 and all(BATCH.names(column.heading) for column in columns):
+        own = {c: [part for part in c.parts if BATCH.names(part)] or c.parts for c in columns}
+        return {column: " ".join([fallback, *own[column]]).strip() for column in columns}
+
+    def rank(column: Column) -> int:
+        return next(k for k, word in enumerate(_BATCH_WORDS) if word in words(column.heading))
+
+    others = [c for c in table.columns if c not in columns and c.kinds.any()]
+    suiting = [
+        c for c in table.free(BATCH, others) if BATCH.names(c.heading) and not statistic(c.heading)
+    ]
+    if chosen := table.named(BATCH) or sorted(suiting, key=rank):
+        chosen[0].mark(Use.LABEL, found.records, "batch")
+        table.page.source.notes.append(f'Batch: "{chosen[0].title}".')
+        return {k: text_of(chosen[0].filled_down[k]) or fallback for k in found.records}
+    labels = {record: table.label(record) for record in found.records}
+    if len(set(labels.values())) < 2:
+        return dict.fromkeys(found.records, fallback)
+    first = table.titles[0] if BATCH.names(table.titles[0]) or is_tag(table.titles[0]) else fallback
+    return {record: label or first for record, label in labels.items()}
+
+
+def _scales(found: Readings, given: str | None) -> list[float]:
+    source, records, columns = found.table.page.source, found.records, found.columns
+    said = [stated(column, COVER, records, given) for column in columns]
+    fallback = next(filter(None, said), None) or in_titles(found.table, COVER, *found.titles)
+    values = np.concatenate([column.values[records] for column in columns])
+    if (
+        not fallback
+        and np.median(np.nan_to_num(values[~np.isnan(values)].tolist() or [0]))
+        >= SURELY_MILLIMETRES
+    ):
+        fallback = "mm"
+        source.doubt(
+            "names no unit. By their size the readings are in mm; if so, give "
+            f"{source.option('unit', 'mm')}.",
+            joint=" ",
+        )
+    found_units = [unit_of(column, COVER, records, given, "unit", fallback) for column in columns]
+    for column, unit in zip(columns, found_units, strict=True):
+        column.mark(Use.VALUE, records, f"cover, {unit}")
+    source.notes.append(f"Cover: {quoted(columns)}, in {spelled(found_units[0])}.")
+    return [units.conversion(unit, units.LENGTH)[0] for unit in found_units]
+
+
+def _covers(column: Column, found: Readings, scale: float) -> dict[int, float]:
+    values = column.plain(found.records)
+    for record, value in values.items():
+        if not 0 <= value * scale <= 0.5:
+            raise column.fault(
+                record,
+                f"a cover of {1000 * value * scale:g} mm is not from 0 to 500 mm. If it marks a gap, "
+                "empty the cell.",
+            )
+    return values

@@ -27,6 +27,7 @@ def cover(
     sheet: str | None = None,
     decimal: Decimal | None = None,
     encoding: str | None = None,
+    cells: str | None = None,
 ) -> Result:
     """What does this cover survey say? Gives its distribution, and its share below `minimum`.
 
@@ -34,7 +35,7 @@ def cover(
     options settle what the file leaves open.
     """
     least = None if minimum is None else options.quantity("minimum", minimum, Spec(units.LENGTH))
-    source = opened(file, sheet, decimal, encoding, columns)
+    source = opened(file, sheet, decimal, encoding, columns, cells)
     batches = {
         name: np.round(1000 * values, 9) for name, values in read_survey(source, unit).items()
     }

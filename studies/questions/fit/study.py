@@ -32,6 +32,7 @@ def fit(
     sheet: str | None = None,
     decimal: Decimal | None = None,
     encoding: str | None = None,
+    cells: str | None = None,
 ) -> Result:
     """What do these cores say? Fits the erfc profile to each core in a table.
 
@@ -42,10 +43,16 @@ def fit(
     if skip is not None and not (isinstance(skip, int) and skip >= 0):
         raise InputError("skip", f"{skip} is not allowed. Give a whole number, zero or more.")
     years = None if age is None else options.quantity("age", age, AGE)
-    source = opened(file, sheet, decimal, encoding, columns)
+    source = opened(file, sheet, decimal, encoding, columns, cells)
     cores = read_cores(source, unit, depth_unit, ages=years is None)
     if len(cores) > limits.CORES:
         raise source.error(f"has over {limits.CORES:,} profiles. Split it.")
+    own = [core.age for core in cores if core.age]
+    if years and any(abs(age / years - 1) > 0.01 for age in own):
+        span = " to ".join(dict.fromkeys(f"{age:.3g}" for age in (min(own), max(own))))
+        source.doubt(
+            f"the age given was used, not its own of {span} years. To use those, give none."
+        )
     fits, refused = [], {}
     for core in cores:
         try:
@@ -67,7 +74,10 @@ def fit(
 
 def _age(source: Source, core: Core, cores: Sequence[Core]) -> float:
     if all(one.age is None for one in cores):
-        raise source.error('has no column of ages. Give the time of exposure, like --age "20 yr".')
+        why = "".join(f" {note}" for note in source.taken if note.endswith("time of exposure."))
+        raise source.error(
+            f'has no column of ages.{why} Give the time of exposure, like --age "20 yr".'
+        )
     if core.age is None or not 0 < core.age <= AGE.high:
         raise Undetermined("its age is missing or impossible")
     return core.age

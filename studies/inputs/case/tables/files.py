@@ -14,7 +14,10 @@ class FileTable(Table):
 
     file: str | None = key("Its path, from the case file's folder")
     sheet: str | None = key("Read this sheet only")
-    columns: dict[str, str] = key('Which column is which, such as { depth = "Tiefe" }', {})
+    cells: str | None = key('Take numbers from these cells only, such as "A2:C13"')
+    columns: dict[str, str | list[str]] = key(
+        'Which column is which, such as { depth = "Tiefe" }; a list names several', {}
+    )
     unit: str | None = key("Of its values, if it does not say")
     decimal: Literal["point", "comma"] | None = key("Its decimal mark, if it leaves that open")
     encoding: str | None = key("Its code page, such as cp1250")
@@ -23,6 +26,17 @@ class FileTable(Table):
     @classmethod
     def _path_alone(cls, written: Any) -> Any:
         return {"file": written} if isinstance(written, str) else written
+
+
+class ClimateTable(FileTable):
+    station: str | None = key("Which station to take, if it has several")
+
+
+class PotentialTable(FileTable):
+    electrode: str | None = key(
+        'Its reference electrode, if it does not say: "CSE", "SCE", "Ag/AgCl", or that '
+        'electrode\'s potential against hydrogen, such as "250 mV"'
+    )
 
 
 class CoreTable(FileTable):

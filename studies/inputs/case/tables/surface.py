@@ -8,7 +8,7 @@ from studies.inputs import units
 from studies.inputs.case.inputs import Input, Several, Spec
 from studies.inputs.case.table import Table, key
 from studies.inputs.case.tables.damage import Count
-from studies.inputs.case.tables.files import FileTable
+from studies.inputs.case.tables.files import PotentialTable
 from studies.inputs.case.tables.kinds import BEYOND, Moment, Moments
 from studies.inputs.errors import suggest
 
@@ -57,7 +57,7 @@ class InspectionTable(Table):
     grades: dict[str, Annotated[float, Field(ge=0, strict=True)]] = key(
         "How many members had each grade", {}
     )
-    half_cell: FileTable | None = key("Potentials against copper sulphate: grids, or a column")
+    half_cell: PotentialTable | None = key("Half-cell potentials: grids, or a column")
 
 
 class RestorationTable(Table):

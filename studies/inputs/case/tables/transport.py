@@ -8,7 +8,7 @@ from pydantic import field_validator
 from studies.inputs import units
 from studies.inputs.case.inputs import Input, Several, Spec
 from studies.inputs.case.table import Table, key
-from studies.inputs.case.tables.files import FileTable
+from studies.inputs.case.tables.files import ClimateTable
 from studies.inputs.case.tables.kinds import (
     TEMPERATURE,
     Age,
@@ -37,8 +37,8 @@ class ExposureTable(Table):
     humidity: (
         Annotated[tuple[Input, ...], Several(Spec(units.SHARE, 0.0, 1.0), (1, 12), _MONTHS)] | None
     ) = key("Relative humidity in the pores: one value, or twelve from January")
-    climate: FileTable | None = key(
-        "A weather file, in place of temperature and humidity: EPW, TMY3, or a table of months or hours"
+    climate: ClimateTable | None = key(
+        "A weather file, in place of temperature and humidity: a service's export, or your own table"
     )
     warming: Annotated[Input, Spec(units.WARMING, -0.1, 0.2)] | None = key(
         "A steady rise in temperature"

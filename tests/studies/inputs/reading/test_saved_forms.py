@@ -5,34 +5,16 @@ import datetime
 import io
 
 import numpy as np
-import openpyxl
 import pytest
 
 from coverlife import InputError
 from studies.inputs.reading.cores import read_cores
-from studies.inputs.reading.source import Source
 from studies.inputs.reading.survey import read_survey
 from studies.inputs.reading.weather import read_weather
+from tests.studies.inputs.reading.saving import source, xlsx
 
 DEPTHS = [2.5, 7.5, 15.0, 25.0, 40.0]
 CORES = {"North 1": [2.31, 1.82, 1.05, 0.44, 0.09], "Süd 2": [3.125, 2.4, 1.61, 0.72, 0.2]}
-
-
-def source(data, **options):
-    return Source("table", data.encode() if isinstance(data, str) else data, **options)
-
-
-def workbook(sheets, number_format=None):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-        for cell in sheet["B"] if number_format else ():
-            cell.number_format = number_format
-    book.save(saved := io.BytesIO())
-    return saved.getvalue()
 
 
 def layout(random):
@@ -83,7 +65,7 @@ def saved(rows, random):
     case = [str, str.upper, str.lower][random.integers(3)]
     rows = [[case(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
     if random.random() < 0.15:
-        return workbook({"Data": rows})
+        return xlsx({"Data": rows})
     separator, mark = [(",", "."), (";", ","), (";", "."), ("\t", "."), ("\t", ","), (",", ",")][
         random.integers(6)
     ]
@@ -164,20 +146,14 @@ def test_units_ranges_and_limits(text):
         ("Depth (mm),Cl (%binder)\n5,1\n10,-999\n", "zero or more"),
         ('Depth (mm),Cl (%binder)\n5,"1\n10,0.8\n15,0.4\n', "quote"),
         ("5,1\n10,0.8\n", "no heading"),
-        ("Depth (in),Cl (pcy)\n0-1/2,9\n1/2-1,8\n", '"0-1/2" is not a number'),
+        ("Depth (mm),Cl (pcy)\n0-1/2,9\n1/2-1,8\n", '"0-1/2" cannot be in mm'),
         ("Depth (mm),NaCl (%binder)\n5,1\n", "is a salt"),
         ("Depth (mm),Cl (%binder)\nabout 5,1\n10,0.8\n", "line 2"),
         ("", "is empty"),
         (b"PK\x03\x04 broken", "not a workbook"),
         (
-            workbook(
-                {"a": [["Depth (mm)", "Cl (ppm)"], ["0-1", 9], [datetime.date(2024, 1, 5), 8]]}
-            ),
+            xlsx({"a": [["Depth (mm)", "Cl (ppm)"], ["0-1", 9], [datetime.date(2024, 1, 5), 8]]}),
             "into a date",
-        ),
-        (
-            workbook({"a": [["Depth (mm)", "Cl (%binder)"], [5, 0.012]]}, "0.00%"),
-            "100 times too small",
         ),
     ],
     ids=lambda value: value if isinstance(value, str) else "workbook",
@@ -205,9 +181,7 @@ def test_each_sheet_is_a_core():
         name: [["Depth (mm)", "Cl (ppm)"], *zip(DEPTHS, values, strict=True)]
         for name, values in CORES.items()
     }
-    assert {
-        core.name: core.chloride.tolist() for core in read_cores(source(workbook(sheets)))
-    } == CORES
+    assert {core.name: core.chloride.tolist() for core in read_cores(source(xlsx(sheets)))} == CORES
 
 
 @pytest.mark.parametrize(
@@ -275,9 +249,7 @@ def test_cover_readings_in_several_columns_and_beside_a_summary():
         ["A", 40, 42, 41],
         ["B", 50, 54, 52],
     ]
-    found = read_survey(
-        source(workbook({"Readings": rows, "Summary": [["Mean cover (mm)"], [46.5]]}))
-    )
+    found = read_survey(source(xlsx({"Readings": rows, "Summary": [["Mean cover (mm)"], [46.5]]})))
     assert {name: (1000 * values).tolist() for name, values in found.items()} == {
         "A": [40, 42],
         "B": [50, 54],
@@ -286,10 +258,11 @@ def test_cover_readings_in_several_columns_and_beside_a_summary():
         read_survey(source("Cover (mm),Number of readings\n40,3\n45,20\n"))
 
 
-def test_a_lone_column_under_another_heading_is_doubted():
-    file = source("Bar diameter (mm)\n20\n25\n")
-    read_survey(file)
-    assert any('under "Bar diameter (mm)"' in doubt for doubt in file.doubts)
+def test_a_lone_column_under_another_heading_is_doubted_or_refused():
+    read_survey(file := source("Abstand\n20\n25\n"))
+    assert '"Abstand" was taken as the cover' in file.doubts[0]
+    with pytest.raises(InputError, match="is something else"):
+        read_survey(source("Bar diameter (mm)\n20\n25\n"))
 
 
 def test_cores_beside_their_mean_and_uncertainty():

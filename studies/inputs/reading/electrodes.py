@@ -1,0 +1,72 @@
+"""Reference electrodes, and what a potential against each is against copper sulphate."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from studies.inputs.reading.headings import says
+from studies.inputs.reading.source import Source
+
+COPPER_SULPHATE = 318.0
+
+
+class Electrode(NamedTuple):
+    name: str
+    potential: float
+    """In mV against the standard hydrogen electrode, at 25 °C."""
+
+    @property
+    def shift(self) -> float:
+        return self.potential - COPPER_SULPHATE
+
+
+CSE = Electrode("copper sulphate", COPPER_SULPHATE)
+SILVER = Electrode("silver chloride in saturated KCl", 197.0)
+_KNOWN = {
+    r"\b(m?v ?)?(cse|ccs)\b|cuso4|copper|kupfer": CSE,
+    r"\b(m?v ?)?sce\b|[ck]alomel": Electrode("saturated calomel", 241.0),
+    r"agcl|silver|\bssce?\b": SILVER,
+    r"(\bvs\b\W*|^)[sn]he\b|hydrogen electrode": Electrode("the hydrogen electrode", 0.0),
+}
+_OTHER_FILLING = r"sea ?water|\d ?(m|mol\S*)\b ?kcl|(agcl|calomel)\W+[\d.]+ ?m"
+_UNKNOWN = r"mno2|manganese|\bere ?20|\bzinc\b|\bmmo\b|graphite"
+_AGAINST = r"\b(vs|versus|wrt|against)\b\W*(?!ref|time|depth|distance|position|[xy]\b)\w"
+
+
+def given(source: Source, written: str) -> Electrode:
+    if own := re.fullmatch(r"\s*([-+]?\d{1,3}(\.\d+)?)\s*mV\s*", written):
+        return Electrode(f"an electrode at {own[1]} mV", float(own[1]))
+    found = [one for form, one in _KNOWN.items() if says(form, written)]
+    if len(found) != 1 or says(_OTHER_FILLING, written):
+        raise source.error(f'the electrode "{written}" is not known. {_remedy(source)}')
+    return found[0]
+
+
+def named_in(source: Source, texts: Iterable[str]) -> Electrode | None:
+    found: dict[Electrode, str] = {}
+    for text in texts:
+        own = [one for form, one in _KNOWN.items() if says(form, text)]
+        is_other = says(_UNKNOWN, text) or (
+            says(_AGAINST, text) and says(r"\bm?v\b|potential", text)
+        )
+        if (own and says(_OTHER_FILLING, text)) or (is_other and not own):
+            raise source.error(f'the electrode of "{text[:80]}" is not known. {_remedy(source)}')
+        found |= dict.fromkeys(own, text)
+    if len(found) > 1:
+        both = " and ".join(one.name for one in found)
+        raise source.error(
+            f"names both {both}. Say which the numbers are against, like {source.option('electrode', 'CSE')}."
+        )
+    if SILVER in found and not says(r"\bsat", found[SILVER]):
+        source.doubt(
+            "the silver chloride electrode was taken to be in saturated KCl; other fillings read up to "
+            f"90 mV lower. If that is right, give {source.option('electrode', 'Ag/AgCl')}."
+        )
+    return next(iter(found), None)
+
+
+def _remedy(source: Source) -> str:
+    return (
+        "Give CSE, SCE, Ag/AgCl, or its own potential against the hydrogen electrode, like "
+        f"{source.option('electrode', '250 mV')}."
+    )

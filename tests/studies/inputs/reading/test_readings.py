@@ -1,0 +1,155 @@
+"""Cover readings and half-cell potentials, in columns, rows and grids."""
+
+import numpy as np
+import pytest
+
+from coverlife import InputError
+from studies.inputs.reading.potentials import read_potentials
+from studies.inputs.reading.survey import read_survey
+from tests.studies.inputs.reading.known import COVERS, POTENTIALS, grid, joined, lines, listed
+from tests.studies.inputs.reading.saving import SPAN, source, xlsx
+
+ROWS = np.reshape(COVERS, (3, 4)).tolist()
+QUIET = {
+    "letters and numbers": grid("Cover readings (mm) / ,A,B,C,D", "{k},{v}", COVERS),
+    "positions like covers": grid("Cover (mm) / ,30,40,50,60", "{k}0,{v}", COVERS),
+    "a zero in the corner": grid("Cover (mm) / 0,1,2,3,4", "{k},{v}", COVERS),
+    "a title in the corner": grid("Cover (mm),0,0.5,1,1.5", "{k},{v}", COVERS),
+    "positions on top only": grid("Cover (mm) / 1,2,3,4", "{v}", COVERS),
+    "labels only": grid("Cover readings (mm)", "Panel {letter},{v}", COVERS),
+    "means of rows": grid(
+        "Location,R1,R2,R3,R4,Average cover (mm)", "{letter},{v},{mean:.1f}", COVERS
+    ),
+    "faces": grid("Cover readings in mm / North face,South face,Soffit,Top", "{v}", COVERS),
+    "along a row": lines(f"Cover (mm),{joined(COVERS)}"),
+    "rows of two kinds": lines(
+        f"Point,{joined(range(1, 13))} / Cover (mm),{joined(COVERS)} / Carbonation (mm),{joined([5, 7] * 6)}"
+    ),
+    "beside other lengths": listed(
+        "Design cover (mm),Cover (mm),Carbonation depth (mm)", "50,{v},{s}", COVERS
+    ),
+    "a footer": listed(
+        "No.,Cover (mm)",
+        "{k},{v}",
+        COVERS,
+        " / Specified,50 / Lowest,36 / Highest,53 / 5% fractile,36.1 / CoV (%),11.8",
+    ),
+    "summaries first": listed("Point,Cover (mm) / Specified,50 / Mean,44.2", "{k},{v}", COVERS),
+    "summaries at the side": listed("No,Cover (mm),,Mean,44.17 / 0,,,SD,5.2", "{k},{v}", COVERS),
+    "summaries close beside": lines(
+        "No,Cover (mm),, / 1,42,Mean,44.17 / 2,45,Min,36 / "
+        + " / ".join(f"{k},{v}" for k, v in enumerate(COVERS[2:], 3))
+    ),
+    "a mean for each panel": lines(
+        "Panel,Cover (mm) / "
+        + " / ".join(
+            " / ".join([*(f"{p},{v}" for v in row), f"{p} mean,{np.mean(row)}"])
+            for p, row in zip("ABC", ROWS, strict=True)
+        )
+    ),
+    "under a grid of carbonation": grid(
+        "Carbonation depth (mm) / ,A,B,C,D / 1,12,15,19,9 / 2,11,13,20,8 / Cover (mm) / ,A,B,C,D",
+        "{k},{v}",
+        COVERS,
+    ),
+    "merged": xlsx(
+        {
+            "a": [
+                ["Panel", "Cover readings (mm)", *[SPAN] * 3],
+                ["", *"abcd"],
+                *([p, *r] for p, r in zip("PQR", ROWS, strict=True)),
+            ]
+        }
+    ),
+    "a summary sheet": xlsx(
+        {
+            "Summary": [["Mean cover (mm)", 44.2], ["Count", 12]],
+            "Data": [["Cover (mm)"], *([v] for v in COVERS)],
+        }
+    ),
+}
+
+
+def covers(file):
+    return sorted(1000 * np.concatenate(list(read_survey(file).values())))
+
+
+@pytest.mark.parametrize("name", QUIET)
+def test_a_layout_gives_its_covers_with_no_warning(name):
+    assert covers(file := source(QUIET[name])) == pytest.approx(sorted(COVERS))
+    assert not file.doubts
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (
+            listed("No.,Cover (mm)", "{k},{v}", COVERS, "Mean,42.5"),
+            "It says 42.5, but the data give 44.17",
+        ),
+        (listed("No.,Cover (mm)", "{k},{v}", COVERS, "n,13"), "It says 13, but the data give 12"),
+        (listed("No.,Cover (mm),,Mean,42.5", "{k},{v}", COVERS), '"Mean" is 42.5'),
+        (listed("Panel,Cover (mm) / A,est 22", "A,{v}", COVERS), 'line 2: "est 22" was left out'),
+        (listed("Cover (mm) / min 22", "{v}", COVERS), 'line 2: "min 22" was left out'),
+        (listed("Panel,Cover (mm)", "A,{v}", COVERS, "B,22 approx"), '"22 approx" was left out'),
+        (listed("No.,Cover (mm)", "{k},{v}", COVERS, "13,no access"), 'left out: "no access"'),
+    ],
+)
+def test_what_is_left_out_is_warned_of(text, said):
+    assert covers(file := source(text)) == pytest.approx(sorted(COVERS))
+    assert said in " ".join(file.doubts)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (listed("Panel,Cover (mm) / A,#DIV/0!", "A,{v}", COVERS), 'line 2, .*"#DIV/0!"'),
+        (listed("Panel,Cover (mm) / A,ca. 22", "A,{v}", COVERS), 'line 2, .*"ca. 22"'),
+        (listed("Location,Carbonation depth (mm)", "{k},{s}", COVERS), "is something else"),
+        (listed("Location,Max cover (mm)", "{k},{v}", COVERS), "is something else"),
+    ],
+)
+def test_refusals(text, said):
+    with pytest.raises(InputError, match=said):
+        read_survey(source(text))
+
+
+def test_a_thin_cover_at_the_edge_of_a_grid_is_no_position():
+    assert covers(source("Cover (mm)\n12,45,39\n44,51,48\n47,36,41\n"))[0] == pytest.approx(12)
+
+
+def test_batches_from_labels_and_from_headings():
+    for text in (
+        "Cover (mm) / Panel 1 / 42 / 45 / Panel 2 / 51 / 47",
+        "Cover (mm) / Panel 1,Panel 2 / 42,51 / 45,47",
+    ):
+        found = {
+            name: (1000 * values).round(9).tolist()
+            for name, values in read_survey(source(lines(text))).items()
+        }
+        assert found == {"Panel 1": [42, 45], "Panel 2": [51, 47]}
+
+
+@pytest.mark.parametrize(
+    ("layout", "heading", "row", "shift", "footer"),
+    [
+        (listed, "Point,Potential (mV),Potential gradient (mV/m)", "{k},{v},-2{s}", 0, ""),
+        (grid, "Potential (mV),A,B,C,D", "{k},{v}", 0, ""),
+        (grid, ",-1,-0.5,0,0.5", "{k},{v}", 0, "Average,-258"),
+        (grid, ",1,2,3,4", "{letter},{v}", 0, " / Legend / > -200,low risk / < -350,high risk"),
+        (listed, "Point,Potential (mV vs SCE)", "{k},{v}", 77, ""),
+        (grid, "Potential (mV vs SCE),A,B,C,D", "{k},{v}", 77, ""),
+        (grid, ",A,B,C,D", "{k},{v}", 77, " / Reference electrode: saturated calomel"),
+        (listed, "Point,E (mV vs sat. Ag/AgCl)", "{k},{v}", 121, ""),
+        (listed, "Potential (mV vs SCE),Potential (mV vs CSE)", "-{s}0,{v}", 0, ""),
+    ],
+)
+def test_potentials_against_copper_sulphate(layout, heading, row, shift, footer):
+    file = source(layout(heading, row, np.add(POTENTIALS, shift), footer))
+    assert read_potentials(file).tolist() == POTENTIALS
+    assert ("to copper sulphate" in " ".join(file.notes)) == bool(shift)
+
+
+def test_potentials_without_their_sign():
+    file = source(grid("Potential (-mV) / ,1,2,3,4", "{letter},{v}", np.negative(POTENTIALS)))
+    assert (read_potentials(file).tolist(), file.doubts) == (POTENTIALS, [])
