@@ -7,11 +7,12 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from studies.outputs.report.sheets import MEANINGS
 from studies.outputs.report.story import Story
 
 
 def render(story: Story, svgs: Mapping[str, bytes], summary: Mapping[str, Any]) -> str:
-    return _filled("report", svgs, story=story, summary=summary)
+    return _filled("report", svgs, story=story, summary=summary, meanings=MEANINGS)
 
 
 def result_cell(story: Story, summary: Mapping[str, Any], tables: Iterable[str]) -> str:

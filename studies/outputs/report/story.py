@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from studies.inputs.reading.view import SheetView
+
 
 @dataclass(frozen=True)
 class TextTable:
@@ -19,6 +21,7 @@ class Section:
     figure: str | None = None
     table: TextTable | None = None
     code: str | None = None
+    sheets: Sequence[SheetView] = ()
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
+from studies.outputs.report.sheets import source_section
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import percent
 from studies.questions.cover.answer import Answer
 
 
 def story(answer: Answer) -> Story:
-    whole, read = answer.whole, answer.source.taken
+    whole = answer.whole
     findings = [
         f"{len(whole.values):,} readings have a mean of {whole.mean:.1f} mm and a standard "
         f"deviation of {whole.sd:.1f} mm; they run from {whole.values.min():.3g} to "
@@ -47,8 +48,8 @@ def story(answer: Answer) -> Story:
         "split follows section 2 of Yi, Ye and Li (2023), Materials 16, 4150: the scatter of the "
         "batches' means, and that of the readings about their own batch's mean."
     )
-    findings.append(" ".join(["From the file:", *read[:6]]))
-    sections += [Section("What was read", read), Section("Method", [method])]
+    findings.append(f"From the file: {answer.source.in_short(6)}")
+    sections += [source_section(answer.source), Section("Method", [method])]
     return Story(
         f"Cover survey in {Path(answer.source.name).name}",
         findings,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from studies.inputs.units import SECONDS_A_YEAR
+from studies.outputs.report.sheets import source_section
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import listed, plural, years
 from studies.questions.fit.answer import Answer
@@ -16,7 +17,7 @@ MOST_ROWS = 20
 
 
 def story(answer: Answer) -> Story:
-    profiles, read = answer.fits, answer.source.taken
+    profiles = answer.fits
     header = [
         "Core",
         "Age, yr",
@@ -52,7 +53,7 @@ def story(answer: Answer) -> Story:
         list(_findings(answer)),
         table if len(profiles) <= MOST_ROWS else None,
         key,
-        [*sections, Section("What was read", read), Section("Method", [method])],
+        [*sections, source_section(answer.source), Section("Method", [method])],
         answer.inputs,
     )
 
@@ -71,7 +72,7 @@ def _cells(one: Fit) -> list[str]:
 
 
 def _findings(answer: Answer) -> Iterator[str]:
-    refused, whole, read = len(answer.refused), answer.population, answer.source.taken
+    refused, whole = len(answer.refused), answer.population
     others = f"; {refused} could not be" * bool(refused)
     yield f"Fitted {plural(len(answer.fits), 'profile')}{others}."
     if whole and len(whole.surfaces) > 1:
@@ -90,4 +91,4 @@ def _findings(answer: Answer) -> Iterator[str]:
         )
     if whole and whole.aging.exponent:
         yield f"The aging exponent is {whole.aging.exponent:.2f} ± {whole.aging.error:.2f}."
-    yield " ".join(["From the file:", *read[:8], *["…"] * (len(read) > 8)])
+    yield f"From the file: {answer.source.in_short(8)}"

@@ -11,6 +11,7 @@ from studies.outputs.premises import with_premises
 from studies.outputs.report.accuracy import accuracy_section
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
+from studies.outputs.report.sheets import files_sections
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import (
     RISK_NAMES,
@@ -42,6 +43,7 @@ def story(case: CheckedCase, choice: Choice, rules: Rules) -> Story:
     depths = choice.depths.values
     sections = [
         Section("Chloride at the steel", ["Without repair, and under the plan."], "chloride"),
+        *files_sections(choice.trial.case),
         inputs_section(choice.trial.case),
         models_section(choice.trial.case, sampled),
         accuracy_section(tables, {NAME: choice.trial.measures}),

@@ -5,6 +5,7 @@ import numpy as np
 from studies.outputs.premises import with_premises
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
+from studies.outputs.report.sheets import files_sections
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import STATE_NAMES, percent
 from studies.questions.reliability.answer import Answer
@@ -55,7 +56,7 @@ def story(answer: Answer) -> Story:
         key += f" The solver's own error in β is under {max(errors) + 0.001:.3f}."
     findings = [_finding(answer, name, one) for name, one in answer.strategies.items()]
     findings = with_premises(findings, case, True, list(answer.strategies))
-    sections += [inputs_section(case), models_section(case, sampled=False)]
+    sections += [*files_sections(case), inputs_section(case), models_section(case, sampled=False)]
     return Story(case.title, findings, _grid(answer) if lines else None, key, sections)
 
 

@@ -55,7 +55,3 @@ def sections(answer: Answer) -> Iterator[Section]:
         yield Section(
             "Before and after the observations", [text], "updating", TextTable(header, rows, 2)
         )
-    if notes := list(
-        dict.fromkeys(note for one in answer.case.variants() for note in one.site.notes)
-    ):
-        yield Section("What was read from files", notes)

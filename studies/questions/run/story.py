@@ -7,6 +7,7 @@ from studies.outputs.premises import with_premises
 from studies.outputs.report.accuracy import accuracy_section
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
+from studies.outputs.report.sheets import files_sections
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import amount, cost_unit, percent, years
 from studies.questions.run import damage, design_check, site
@@ -34,6 +35,7 @@ def story(answer: Answer) -> Story:
         *design_check.sections(measures),
         *_costs(answer),
         *site.sections(answer),
+        *files_sections(case),
         inputs_section(case),
         models_section(case, bool(answer.sampled)),
         accuracy_section(case.tables, measures),

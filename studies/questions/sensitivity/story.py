@@ -9,6 +9,7 @@ from studies.inputs.case.keys import dotted
 from studies.outputs.premises import with_premises
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
+from studies.outputs.report.sheets import files_sections
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import percent, years
 from studies.questions.sensitivity.analysis import Influence
@@ -51,6 +52,7 @@ def story(case: CheckedCase, found: Mapping[str, Influence], time: float) -> Sto
     sections = [
         Section("Sobol indices", ["Lines are 95 % bootstrap bounds."], "indices"),
         Section("Tornado chart", [swing], "tornado"),
+        *files_sections(case),
         inputs_section(case),
         models_section(case, sampled=False),
     ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from studies.outputs.premises import with_premises
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
+from studies.outputs.report.sheets import files_sections
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import amount, currency, percent, years
 from studies.questions.surface.answer import Answer
@@ -20,6 +21,7 @@ def story(answer: Answer) -> Story:
         Section("Damage without maintenance", figure="damage"),
         Section("Typical members", [typical], "maps"),
         *_options(answer),
+        *files_sections(case),
         inputs_section(case),
         models_section(case, sampled=False),
     ]

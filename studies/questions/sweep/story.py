@@ -9,6 +9,7 @@ import numpy as np
 from studies.outputs.premises import with_premises
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
+from studies.outputs.report.sheets import files_sections
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import amount, listed, percent, plural
 from studies.questions.sweep.view import Measure, View
@@ -28,7 +29,7 @@ def story(view: View) -> Story:
         text = "Further keys are at the middle of their lists." if len(view.axes) > 2 else ""
         sections.append(Section(f"Against {axis.key}", [text] * bool(text), f"lines-{number + 1}"))
     inputs = replace(inputs_section(case), heading="Inputs before varying")
-    sections += [inputs, models_section(case, sampled)]
+    sections += [*files_sections(case), inputs, models_section(case, sampled)]
 
     header = [
         "Strategy",

@@ -7,7 +7,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from coverlife import load_case, run
+from coverlife import cover, load_case, plan, reliability, run, sensitivity, sweep
+from tests.helpers import normal, simple_case
+from tests.studies.inputs.reading.known import CELSIUS, months
 
 TITLE = "<script>document.title='x'</script> {{ 7*7 }} 桥"
 NAME = r"_<b>$\frac$ [/red]"
@@ -67,3 +69,41 @@ def test_the_report_in_chromium(folder, tmp_path):
     ]
     assert sorted(order, key=text.index) == order
     assert "Freundlich:" not in text.partition("Models used")[2]
+
+
+def coloured(page):
+    """The texts of a report's sheets, by what each was taken for."""
+    found = {}
+    for use, text in re.findall(r'<td class="(\w+)" title="[^"]*">(.*?)</td>', page):
+        found.setdefault(use, []).append(text)
+    return found
+
+
+@pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
+def test_a_sheet_is_shown_as_it_was_read_and_its_text_stays_text(tmp_path):
+    (file := tmp_path / "covers.csv").write_text(
+        "Panel,Cover (mm),Carbonation (mm),\n<b>A</b>,40,5,\nB,44,6,7\nB,48,9,\nMean,44,,\n"
+    )
+    assert coloured((cover(file).save(tmp_path / "out") / "report.html").read_text("utf-8")) == {
+        "heading": ["Panel", "Cover (mm)", "Carbonation (mm)"],
+        "label": ["&lt;b&gt;A&lt;/b&gt;", "B", "B"],
+        "value": ["40", "44", "48"],
+        "passed": ["5", "6", "9"],
+        "doubted": ["7"],
+        "summary": ["Mean", "44"],
+    }
+
+
+@pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
+def test_every_study_of_a_case_shows_its_tables(tmp_path):
+    (file := tmp_path / "weather.csv").write_text(months("Month,Temp (°C)", "{k},{t}"), "utf-8")
+    case = simple_case(exposure__climate=str(file), member__cover=normal("40 mm", 0.1))
+    for result in (
+        run(case, samples=8),
+        sweep(case, {"steel.threshold": "1 kg/m3,2 kg/m3"}),
+        reliability(case),
+        sensitivity(case, samples=8),
+        plan(case, max_probability=0.5, samples=8),
+    ):
+        (view,) = (view for section in result.story.sections for view in section.sheets)
+        assert [row.cells[1][0] for row in view.rows[1:]] == list(map(str, CELSIUS))
