@@ -171,6 +171,9 @@ def _is_corner(numeric: Sequence[Column]) -> bool:
     ):
         return False
     tags = [column for column in rest if _is_bare(column, rest)]
+    is_sparse = any(2 * (c.kinds > 0).sum() < (first.kinds > 0).sum() for c in tags[:1])
+    if is_sparse or (len(tags) == 1 and not tags[0].heading):
+        return False
     begins = (
         bool(tags) and bool(tags[0].heading) and not says(r"\b(2|b|ii)\b|\D2$", tags[0].heading)
     )
