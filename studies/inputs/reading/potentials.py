@@ -8,7 +8,8 @@ from fem.arrays import Array
 from studies.inputs.reading import electrodes
 from studies.inputs.reading.electrodes import CSE, Electrode
 from studies.inputs.reading.headings import VOLTAGE, Role, family, says
-from studies.inputs.reading.layout.account import Account, option_for, quoted
+from studies.inputs.reading.layout.account import Account
+from studies.inputs.reading.layout.advice import option_for, quoted
 from studies.inputs.reading.layout.column_units import in_titles, stated
 from studies.inputs.reading.layout.table import Column
 from studies.inputs.reading.numbers import Kind
@@ -126,6 +127,5 @@ def _electrode(column: Column, found: Readings) -> Electrode:
         yield page.sheet.name
         yield from {text for text in column.texts if says("[cs][sc]e", text)}
 
-    corners = [text for text in found.titles if text not in found.table.titles]
-    places = ([column.heading], corners, elsewhere())
+    places = ([column.heading], found.corners, elsewhere())
     return next(filter(None, (electrodes.named_in(page.source, texts) for texts in places)), CSE)

@@ -6,7 +6,8 @@ from fem.arrays import Array
 from studies.inputs import units
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import STATISTICS, Role, family, is_tag, says, statistic, words
-from studies.inputs.reading.layout.account import Account, choice, option_for, quoted
+from studies.inputs.reading.layout.account import Account
+from studies.inputs.reading.layout.advice import choice, option_for, quoted
 from studies.inputs.reading.layout.column_units import in_titles, spelled, stated, unit_of
 from studies.inputs.reading.layout.summaries import check_column
 from studies.inputs.reading.layout.table import Column

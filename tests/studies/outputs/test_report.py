@@ -103,7 +103,7 @@ def test_every_study_of_a_case_shows_its_tables(tmp_path):
         sweep(case, {"steel.threshold": "1 kg/m3,2 kg/m3"}),
         reliability(case),
         sensitivity(case, samples=64),
-        plan(case, max_probability=0.5, samples=8),
+        plan(case, max_probability=0.5, samples=20),
     ):
         (view,) = (view for section in result.story.sections for view in section.sheets)
         assert [row.cells[1][0] for row in view.rows[1:]] == list(map(str, CELSIUS))

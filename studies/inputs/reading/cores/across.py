@@ -12,9 +12,9 @@ from studies.inputs.reading.cores.depths import DEEPEST
 from studies.inputs.reading.cores.roles import CHLORIDE, DEPTH, NAME
 from studies.inputs.reading.cores.rows import cores_by_record
 from studies.inputs.reading.headings import says, statistic, unit_in, words
-from studies.inputs.reading.layout.account import choice
+from studies.inputs.reading.layout.advice import choice
 from studies.inputs.reading.layout.column_units import in_heading, in_titles, spelled, unit_of
-from studies.inputs.reading.layout.summaries import data_records
+from studies.inputs.reading.layout.records import data_records
 from studies.inputs.reading.layout.table import Column, Table
 from studies.inputs.reading.numbers import Kind, Reading, kind_of
 

@@ -11,7 +11,7 @@ from studies.inputs.reading.cores.roles import AGE
 from studies.inputs.reading.dates import ways_to_read
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import says, words
-from studies.inputs.reading.layout.account import doubt_weak, only, quoted
+from studies.inputs.reading.layout.advice import doubt_weak, only, quoted
 from studies.inputs.reading.layout.column_units import in_heading, spelled, unit_of
 from studies.inputs.reading.layout.table import Column, Records
 from studies.inputs.reading.numbers import Kind, kind_of

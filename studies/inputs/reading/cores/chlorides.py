@@ -10,7 +10,7 @@ from studies.inputs import units
 from studies.inputs.reading.cores.core import Wanted, are_close
 from studies.inputs.reading.cores.roles import AGE, CHLORIDE, DEPTH, NAME, REPEAT
 from studies.inputs.reading.headings import family, is_tag, says, statistic, unit_in, words
-from studies.inputs.reading.layout.account import choice, doubt_weak, is_known, option_for, quoted
+from studies.inputs.reading.layout.advice import choice, doubt_weak, is_known, option_for, quoted
 from studies.inputs.reading.layout.column_units import in_heading, in_titles, unit_of
 from studies.inputs.reading.layout.summaries import check_columns
 from studies.inputs.reading.layout.table import Column, Records, Table

@@ -9,7 +9,7 @@ from fem.arrays import Array
 from studies.inputs import units
 from studies.inputs.reading.cores.roles import DEPTH, END, FROM_THE_SURFACE, START
 from studies.inputs.reading.headings import is_tag, says, statistic, words
-from studies.inputs.reading.layout.account import choice, doubt_weak, option_for, quoted
+from studies.inputs.reading.layout.advice import choice, doubt_weak, option_for, quoted
 from studies.inputs.reading.layout.column_units import (
     in_heading,
     in_titles,

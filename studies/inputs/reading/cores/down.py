@@ -13,9 +13,9 @@ from studies.inputs.reading.cores.names import name_columns, profiles
 from studies.inputs.reading.cores.roles import CHLORIDE, DEPTH
 from studies.inputs.reading.cores.rows import cores_by_record
 from studies.inputs.reading.headings import says
-from studies.inputs.reading.layout.account import choice, quoted
+from studies.inputs.reading.layout.advice import choice, quoted
 from studies.inputs.reading.layout.commas import decimal_commas, past_headings
-from studies.inputs.reading.layout.summaries import data_records
+from studies.inputs.reading.layout.records import data_records
 from studies.inputs.reading.layout.table import Column, Table
 from studies.inputs.reading.numbers import Kind
 from studies.inputs.reading.view import Use

@@ -10,7 +10,7 @@ from studies.inputs.reading.cores.core import are_close
 from studies.inputs.reading.cores.roles import NAME, REPEAT
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import is_place, says, unit_in
-from studies.inputs.reading.layout.account import option_for, quoted
+from studies.inputs.reading.layout.advice import option_for, quoted
 from studies.inputs.reading.layout.table import Column, Table
 from studies.inputs.reading.numbers import Kind
 from studies.inputs.reading.view import Use

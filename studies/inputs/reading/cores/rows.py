@@ -9,7 +9,7 @@ from studies.inputs.reading.cores.core import Core, Point, Wanted, are_close, co
 from studies.inputs.reading.cores.roles import NAME, REPEAT
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import is_place, says
-from studies.inputs.reading.layout.account import quoted
+from studies.inputs.reading.layout.advice import quoted
 from studies.inputs.reading.layout.table import Column, Table
 from studies.inputs.reading.view import Use
 

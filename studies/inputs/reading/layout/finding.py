@@ -103,7 +103,9 @@ class _Scan:
             follows = bool(draft and draft.lines[-1] == row - 1)
             if row not in order or (
                 (has_text[row] or not follows or (draft and not draft.above))
-                and self._heads(row, self.with_numbers[order[row] + 1 :][:8], pending, draft)
+                and self._heads(
+                    row, self.with_numbers[order[row] + 1 : order[row] + 9], pending, draft
+                )
             ):
                 pending.append(row)
                 continue

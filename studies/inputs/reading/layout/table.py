@@ -194,10 +194,10 @@ class Column:
     @cached_property
     def filled_down(self) -> list[Cell]:
         """A merged cell, or a name that is written once, holds until the next."""
-        table, found, last = self.table, [], ""
+        table, found = self.table, []
         start = max(table.heading_lines, default=table.lines[0] - 1) + 1
         own, above = set(table.lines), self.table.kinds[:, self.index].tolist()
-        cell: Cell = last
+        cell: Cell = ""
         for line in range(start, table.lines[-1] + 1):
             cell = table.cell(line, self.index) if above[line] else cell
             if line in own:
@@ -216,9 +216,9 @@ class Column:
 
     def readings(self, records: Records) -> dict[int, Reading]:
         """A gap has none. A word in place of a number is warned of; a damaged number is refused."""
-        found, worded = {}, []
+        found, worded, kinds = {}, [], self.kinds.tolist()
         for record in records:
-            cell, kind = self.cells[record], self.kinds[record]
+            cell, kind = self.cells[record], kinds[record]
             if kind == Kind.TEXT and not re.search(r"\d", str(cell)):
                 worded.append(record)
             elif kind > Kind.GAP:

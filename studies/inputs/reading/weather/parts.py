@@ -8,7 +8,8 @@ import numpy as np
 
 from studies.inputs.reading.dates import month_named
 from studies.inputs.reading.headings import Role, family, says, statistic
-from studies.inputs.reading.layout.account import Account, choice, doubt_weak, option_for, quoted
+from studies.inputs.reading.layout.account import Account
+from studies.inputs.reading.layout.advice import choice, doubt_weak, option_for, quoted
 from studies.inputs.reading.layout.page import Page
 from studies.inputs.reading.layout.table import Column, Heading, Table
 from studies.inputs.reading.numbers import Kind

@@ -9,9 +9,10 @@ from fem.arrays import Array, Index
 from studies.inputs import units
 from studies.inputs.reading.dates import MONTHS
 from studies.inputs.reading.headings import Role, family, says, unit_in
-from studies.inputs.reading.layout.account import Account, quoted
+from studies.inputs.reading.layout.account import Account
+from studies.inputs.reading.layout.advice import quoted
 from studies.inputs.reading.layout.column_units import in_titles, spelled, unit_of
-from studies.inputs.reading.layout.summaries import data_records
+from studies.inputs.reading.layout.records import data_records
 from studies.inputs.reading.layout.table import Column
 from studies.inputs.reading.source import Source
 from studies.inputs.reading.view import Use

@@ -7,7 +7,7 @@ import numpy as np
 
 from fem.arrays import Index
 from studies.inputs.errors import suggest
-from studies.inputs.reading.dates import month_named, ways_to_read
+from studies.inputs.reading.dates import is_date, month_named, ways_to_read
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import words
 from studies.inputs.reading.layout.table import Column, Records
@@ -55,15 +55,16 @@ def _month_column(part: Part) -> Column | None:
     table = part.table
     if named := table.named(MONTH) or table.named(DATE):
         return named[0]
-    filled = [c for c in table.columns if part.records and c.filled_down[part.records[0]] != ""]
-    firsts = {column: text_of(column.filled_down[part.records[0]]) for column in filled}
+    line = table.lines[part.records[0] if part.records else 0]
+    filled = [column for column in table.columns if table.kinds[line, column.index]]
+    firsts = {column: text_of(table.cell(line, column.index)) for column in filled}
     dates = [column for column in filled if DATE.names(part.said(column))]
     found = [
         *(column for column in filled if MONTH.names(part.said(column)) and _month(firsts[column])),
         *(column for column in dates if ways_to_read([firsts[column]])),
         *(column for column in filled if month_named(firsts[column])),
         *(column for column in filled if DAY_OF_YEAR.names(part.said(column))),
-        *(c for c in filled if c.kinds[part.records[0]] == Kind.DATE and ways_to_read([firsts[c]])),
+        *(c for c in filled if is_date(firsts[c]) and ways_to_read([firsts[c]])),
         *(column for column in filled if MONTH.names(part.said(column))),
         *(column for column in dates if ":" not in firsts[column]),
     ]
@@ -130,9 +131,8 @@ def keep_to_station(parts: Sequence[Part], station: str | None) -> None:
 
 
 def _times(part: Part, records: Records) -> list[tuple[object, ...]]:
-    columns = [
-        c for c in part.table.columns if WHEN.names(part.said(c)) or c is _month_column(part)
-    ]
+    month = _month_column(part)
+    columns = [c for c in part.table.columns if WHEN.names(part.said(c)) or c is month]
     for column in columns:
         column.mark(Use.POSITION, records)
     return [tuple(column.filled_down[k] for column in columns) for k in records]
