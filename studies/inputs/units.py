@@ -161,6 +161,7 @@ def parse(written: object, dimension: Dimension, difference: bool = False) -> Me
 def number_and_unit(text: str) -> tuple[float, str] | None:
     """ "$14/sf" gives 14 and "$/sf". A non-breaking space may part the thousands."""
     text = tidy(re.sub(r"(?<=\d)[\xa0\u202f](?=\d{3}(?!\d))", "", text))
+    text = re.sub(r"(?<=\d) ?[×x*] ?10\^(?=-?\d)", "e", text)
     if money := _MONEY_FIRST.fullmatch(text):
         text = f"{money[2]} {money[1]} {money[3]}".strip()
     match = _NUMBER.fullmatch(text)

@@ -55,7 +55,9 @@ def read_all(case: CaseTables, folder: FilePath, source: str) -> SiteData:
                 more = (table.unit, table.station)
                 found.climate = _read(read_weather, more, path, table, folder, found)
         except InputError as error:
-            cause = f"{error.source} " * bool(error.source) + error.faults[0].message
+            message = error.faults[0].message
+            joint = " " if message.startswith(("is ", "has ", "needs ", "cannot ")) else ": "
+            cause = f"{error.source}{joint}" * bool(error.source) + message
             faults.append(Fault(dotted(path), cause))
     if faults:
         raise InputError(source, faults)

@@ -15,6 +15,9 @@ class Electrode(NamedTuple):
     potential: float
     """In mV against the standard hydrogen electrode, at 25 °C."""
 
+    is_guessed: bool = False
+    """Whether its filling is."""
+
     @property
     def shift(self) -> float:
         return self.potential - COPPER_SULPHATE
@@ -22,9 +25,9 @@ class Electrode(NamedTuple):
 
 CSE = Electrode("copper sulphate", COPPER_SULPHATE)
 SILVER = Electrode("silver chloride in saturated KCl", 197.0)
-_KNOWN = {
+KNOWN = {
     r"\b(m?v ?)?(cse|ccs)\b|cuso4|copper|kupfer": CSE,
-    r"\b(m?v ?)?sce\b|[ck]alomel": Electrode("saturated calomel", 241.0),
+    r"\b(m?v ?)?sce\b|[ck]alomel|\becs\b|hg2cl2": Electrode("saturated calomel", 241.0),
     r"agcl|silver|\bssce?\b": SILVER,
     r"(\bvs\b\W*|^)[sn]he\b|hydrogen electrode": Electrode("the hydrogen electrode", 0.0),
 }
@@ -33,10 +36,15 @@ _UNKNOWN = r"mno2|manganese|\bere ?20|\bzinc\b|\bmmo\b|graphite"
 _AGAINST = r"\b(vs|versus|wrt|against)\b\W*(?!ref|time|depth|distance|position|[xy]\b)\w"
 
 
+def called(text: str) -> Electrode | None:
+    """Whatever its filling."""
+    return next((one for form, one in KNOWN.items() if says(form, text)), None)
+
+
 def given(source: Source, written: str) -> Electrode:
     if own := re.fullmatch(r"\s*([-+]?\d{1,3}(\.\d+)?)\s*mV\s*", written):
         return Electrode(f"an electrode at {own[1]} mV", float(own[1]))
-    found = [one for form, one in _KNOWN.items() if says(form, written)]
+    found = [one for form, one in KNOWN.items() if says(form, written)]
     if len(found) != 1 or says(_OTHER_FILLING, written):
         raise source.error(f'the electrode "{written}" is not known. {_remedy(source)}')
     return found[0]
@@ -44,8 +52,9 @@ def given(source: Source, written: str) -> Electrode:
 
 def named_in(source: Source, texts: Iterable[str]) -> Electrode | None:
     found: dict[Electrode, str] = {}
+    texts = list(texts)
     for text in texts:
-        own = [one for form, one in _KNOWN.items() if says(form, text)]
+        own = [one for form, one in KNOWN.items() if says(form, text)]
         is_other = says(_UNKNOWN, text) or (
             says(_AGAINST, text) and says(r"\bm?v\b|potential", text)
         )
@@ -55,13 +64,17 @@ def named_in(source: Source, texts: Iterable[str]) -> Electrode | None:
     if len(found) > 1:
         both = " and ".join(one.name for one in found)
         raise source.error(
-            f"names both {both}. Say which the numbers are against, like {source.option('electrode', 'CSE')}."
+            f"names both {both}. Say each in the heading of its own readings; or, if all "
+            f"are against one, give it like {source.option('electrode', 'CSE')}."
+        )
+    if SILVER in found and (
+        filling := next((t for t in texts if says(_OTHER_FILLING, t) and says("kcl|fill", t)), "")
+    ):
+        raise source.error(
+            f'an electrode filled with "{filling[:80]}" is not known. {_remedy(source)}'
         )
     if SILVER in found and not says(r"\bsat", found[SILVER]):
-        source.doubt(
-            "the silver chloride electrode was taken to be in saturated KCl; other fillings read up to "
-            f"90 mV lower. If that is right, give {source.option('electrode', 'Ag/AgCl')}."
-        )
+        return SILVER._replace(is_guessed=True)
     return next(iter(found), None)
 
 

@@ -1,7 +1,7 @@
 """A file to read, and what its reader has been told about it."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -50,10 +50,13 @@ class Source:
             self.doubts.append(text)
 
     def option(self, name: str, value: str) -> str:
-        """As its user would write it."""
+        return self.options({name: value})
+
+    def options(self, values: Mapping[str, str]) -> str:
+        """As their user would write them."""
         if self.in_case:
-            return f'{{ file = "…", {name} = {_quoted(value)} }}'
-        return f"--{name.replace('_', '-')} {_quoted(value)}"
+            return _inline(f"{name} = {_quoted(value)}" for name, value in values.items())
+        return " ".join(f"--{name.replace('_', '-')} {_quoted(values[name])}" for name in values)
 
     def column_option(self, role: str, names: Sequence[str] = ("HEADING",)) -> str:
         return self.columns_option({role: names})
@@ -65,7 +68,11 @@ class Source:
             f"columns.{role} = {_quoted(names if len(names) > 1 else names[0])}"
             for role, names in roles.items()
         )
-        return f'{{ file = "…", {", ".join(keys)} }}'
+        return _inline(keys)
+
+
+def _inline(keys: Iterable[str]) -> str:
+    return f'{{ file = "…", {", ".join(keys)} }}'
 
 
 def _quoted(text: Sequence[str]) -> str:

@@ -1,5 +1,7 @@
 """Cover readings, and the batch that each belongs to."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from fem.arrays import Array
@@ -8,6 +10,7 @@ from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import STATISTICS, Role, family, is_tag, says, statistic, words
 from studies.inputs.reading.layout.account import Account
 from studies.inputs.reading.layout.advice import choice, option_for, quoted
+from studies.inputs.reading.layout.captions import doubt_mixture, without_copies
 from studies.inputs.reading.layout.column_units import in_titles, spelled, stated, unit_of
 from studies.inputs.reading.layout.summaries import check_column
 from studies.inputs.reading.layout.table import Column
@@ -17,18 +20,19 @@ from studies.inputs.reading.view import Use
 
 COVER = Role(
     "cover",
-    r"\b(covers?|covermeter|betondeckung|[uü]berdeckung|enrobage|recubrimiento|copriferro|(beton)?dekking)\b|"
+    r"\b(covers?|coverage|covermeter|betondeckung|[uü]berdeckung|enrobage|recubrimiento|copriferro|(beton)?dekking)\b|"
     r"\bdepth (to|of) (the )?(re)?(bars?|steel|reinforcement)\b|\b(re)?bar depth\b",
     r"\b(depths?|readings?|values?|measured|measurements?)\b|\b(mm|cm|inch(es)?)\b|\(in\b",
     r"\b(nominal|design|specified|spec|required|target|allowable|diameter|dia|spacing|size|"
     r"carbonat\w+|karbonat\w+|chloride|crack|thickness|width|deviation|difference|deficit|loss|"
-    r"remaining|residual|tolerance|error|signal|potential|resistivity|rebound|offset|chainage)\b|%",
+    r"remaining|residual|tolerance|error|signal|potential|resistivity|rebound|offset|chainage|half.cell|mv)\b|%|ø",
     "rebar steel reinforcement clear meter survey built",
     units.LENGTH,
     "Readings go down columns, or in a grid.",
 )
 _BATCH_WORDS = "batch pour panel section member element span zone area group".split()  # noqa: SIM905
 BATCH = Role("batch", rf"\b({'|'.join(_BATCH_WORDS)})\b")
+_MEMBERS = rf"{BATCH.form}|\b(pier|beam|wall|slab|bay|girder|abutment)\b"
 COUNT = Role("count", STATISTICS["count"])
 SURELY_MILLIMETRES = 15.0
 """A typical cover of this much or more can be in no other unit."""
@@ -40,19 +44,20 @@ def read_survey(source: Source, unit: str | None = None) -> dict[str, Array]:
     """The readings of each batch, in metres. Without batches there is one, with no name."""
     account = Account(source, (COVER, BATCH, COUNT), (COVER,))
     tables = find_readings(account, COVER, bare_is_usual=False)
+    covers = {one.table: _covers(one, unit) for one in tables}
+    values = {table: np.array(list(own.values())) for table, own in covers.items()}
+    kept = without_copies(values, 1e-9)
+    doubt_mixture(kept)
+    tables = [one for one in tables if one.table in kept]
     found: dict[str, list[float]] = {}
     spellings: dict[str, str] = {}
     for number, one in enumerate(tables, start=1):
-        _refuse_rivals(one)
-        own: dict[str, list[float]] = {}
-        batches = _batches(one, _table_name(one, number, tables))
-        for column, scale in zip(one.columns, _scales(one, unit), strict=True):
-            for record, value in _covers(column, one, scale).items():
-                name = batches.get(column) or batches[record]
-                name = spellings.setdefault(name.lower(), name)
-                found.setdefault(name, []).append(value * scale)
-                own.setdefault(name, []).append(value)
-        account.take(one.table, one.records, map(np.array, own.values()))
+        batches, as_written = _batches(one, _table_name(one, number, tables)), defaultdict(list)
+        for (column, record), value in covers[one.table].items():
+            name = batches.get(column) or batches[record]
+            found.setdefault(name := spellings.setdefault(name.lower(), name), []).append(value)
+            as_written[name].append(column.values[record])
+        account.take(one.table, one.records, map(np.array, as_written.values()))
     account.close()
     typical = np.median([value for values in found.values() for value in values] or USUAL)
     if not USUAL[0] <= typical <= USUAL[1]:
@@ -99,17 +104,22 @@ def _refuse_rivals(found: Readings) -> None:
 def _table_name(found: Readings, number: int, tables: list[Readings]) -> str:
     if len(tables) == 1:
         return ""
-    sheet, title = found.table.page.sheet.name, found.table.titles[0]
+    sheet, caption = found.table.page.sheet.name, found.table.caption
     if sheet and sum(one.table.page is found.table.page for one in tables) == 1:
         return sheet
-    return title if BATCH.names(title) or is_tag(title) else sheet or f"table {number}"
+    is_own = caption and sum(one.table.caption == caption for one in tables) == 1
+    return (
+        caption[-40:]
+        if is_own and not says(r"\b(page|continued)\b", caption)
+        else sheet or f"table {number}"
+    )
 
 
 def _batches(found: Readings, fallback: str) -> dict[Column | int, str]:
     """By column if the headings name them; else by record, from a column or from labels between."""
     table, columns = found.table, found.columns
-    if len(columns) > 1 and all(BATCH.names(column.heading) for column in columns):
-        own = {c: [part for part in c.parts if BATCH.names(part)] or c.parts for c in columns}
+    if len(columns) > 1 and all(says(_MEMBERS, column.heading) for column in columns):
+        own = {c: [part for part in c.parts if says(_MEMBERS, part)] or c.parts for c in columns}
         return {column: " ".join([fallback, *own[column]]).strip() for column in columns}
 
     def rank(column: Column) -> int:
@@ -153,13 +163,14 @@ def _scales(found: Readings, given: str | None) -> list[float]:
     return [units.conversion(unit, units.LENGTH)[0] for unit in found_units]
 
 
-def _covers(column: Column, found: Readings, scale: float) -> dict[int, float]:
-    values = column.plain(found.records)
-    for record, value in values.items():
-        if not 0 <= value * scale <= 0.5:
-            raise column.fault(
-                record,
-                f"a cover of {1000 * value * scale:g} mm is not from 0 to 500 mm. If it marks a gap, "
-                "empty the cell.",
-            )
-    return values
+def _covers(found: Readings, unit: str | None) -> dict[tuple[Column, int], float]:
+    """In metres, by column and record."""
+    _refuse_rivals(found)
+    covers = {}
+    for column, scale in zip(found.columns, _scales(found, unit), strict=True):
+        for record, value in column.plain(found.records).items():
+            if not 0 <= value * scale <= 0.5:
+                fault = f"a cover of {1000 * value * scale:g} mm is not from 0 to 500 mm."
+                raise column.fault(record, f"{fault} If it marks a gap, empty the cell.")
+            covers[column, record] = value * scale
+    return covers

@@ -24,6 +24,7 @@ from tests.helpers import YEAR, simple_case
         ("3e-11 m2/s", units.DIFFUSIVITY, 3e-11 * YEAR),
         ("3e-11 m^2 s^-1", units.DIFFUSIVITY, 3e-11 * YEAR),
         ("3e-11 m²·s⁻¹", units.DIFFUSIVITY, 3e-11 * YEAR),
+        ("3×10⁻¹¹ m²/s", units.DIFFUSIVITY, 3e-11 * YEAR),
         ("94 mm²/year", units.DIFFUSIVITY, 94e-6),
         ("1 in2/yr", units.DIFFUSIVITY, 0.0254**2),
         ("41.8 kJ/mol", units.ENERGY, 41800),

@@ -1,13 +1,12 @@
 """Chloride profiles: one under another, side by side, one to a row, or one to a sheet."""
 
-from collections import Counter
-from dataclasses import replace
-
 from studies.inputs.reading.cores.across import cores_across, upright
 from studies.inputs.reading.cores.core import Core, Wanted
 from studies.inputs.reading.cores.down import cores_down
+from studies.inputs.reading.cores.joining import joined, without_copies
 from studies.inputs.reading.cores.roles import CHLORIDE, DEPTH, ROLES
 from studies.inputs.reading.layout.account import Account
+from studies.inputs.reading.layout.captions import doubt_mixture, without_others
 from studies.inputs.reading.source import Source
 
 __all__ = ["Core", "read_cores"]
@@ -19,19 +18,15 @@ def read_cores(
     """Without `ages`, a column of them only tells profiles apart, and needs no unit."""
     account = Account(source, ROLES, (DEPTH, CHLORIDE))
     wanted = Wanted(account, unit, depth_unit, ages)
-    found = [
-        (table.page.sheet.name, core)
-        for table in map(upright, account.tables)
-        for core in cores_across(table, wanted) or cores_down(table, wanted)
-    ]
+    found = {
+        table: cores
+        for table in without_others([*map(upright, account.tables)], CHLORIDE)
+        if (cores := cores_across(table, wanted) or cores_down(table, wanted))
+    }
     if not found:
         raise wanted.faults[0] if wanted.faults else account.missing(DEPTH)
+    tables = without_copies(found)
+    if len({core.age for table in tables for core in found[table]}) < 2:
+        doubt_mixture(tables)
     account.close()
-    several = len({sheet for sheet, _ in found}) > 1
-    names = [" ".join(filter(None, (sheet * several, core.name))) for sheet, core in found]
-    names = [name or f"Profile {number}" for number, name in enumerate(names, start=1)]
-    counts, seen, cores = Counter(names), Counter[str](), []
-    for name, (_, core) in zip(names, found, strict=True):
-        seen[name] += 1
-        cores.append(replace(core, name=f"{name} ({seen[name]})" if counts[name] > 1 else name))
-    return cores
+    return joined({table: found[table] for table in tables})

@@ -1,6 +1,5 @@
 """The time of exposure of each record: from a column of ages, or from two dates."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,23 +7,22 @@ import numpy as np
 from studies.inputs import units
 from studies.inputs.reading.cores.core import Wanted
 from studies.inputs.reading.cores.roles import AGE
-from studies.inputs.reading.dates import ways_to_read
+from studies.inputs.reading.dates import Date, ways_to_read
 from studies.inputs.reading.files.sheet import text_of
-from studies.inputs.reading.headings import says, words
+from studies.inputs.reading.headings import says
 from studies.inputs.reading.layout.advice import doubt_weak, only, quoted
 from studies.inputs.reading.layout.column_units import in_heading, spelled, unit_of
 from studies.inputs.reading.layout.table import Column, Records
 from studies.inputs.reading.numbers import Kind, kind_of
 from studies.inputs.reading.view import Use
 
+_ORIGIN = Date(2000, 1, 1)
+SAMPLED = r"\b(sampled|sampling|sample|cored|coring|drilled|drilling|extracted|taken|inspection|survey|end)\b"
 _STARTS = (
     r"\b(exposed|exposure|immersed|immersion|ponding|opened|opening|start(ed)?)\b(?!.*\bend)",
     r"\b(cast|casting|built|constructed|construction|poured|placed|completed)\b",
 )
-_ENDS = (
-    r"\b(sampled|sampling|sample|cored|coring|drilled|drilling|extracted|taken|inspection|survey|end)\b",
-    r"\b(tested|testing|test|analysed|analysis)\b|^date\W*$",
-)
+_ENDS = (SAMPLED, r"\b(tested|testing|test|analysed|analysis)\b|^date\W*$")
 """Each in order of preference."""
 _BEFORE_EXPOSURE = r"\bage (at|before|when) (first )?(exposure|exposed|immersion|ponding)\b"
 
@@ -43,12 +41,6 @@ def read_ages(columns: Sequence[Column], records: Records, wanted: Wanted) -> di
         barred = [c for c in table.numeric if says(AGE.form, c.heading) and AGE.bars(c.heading)]
         source.notes.extend(f'"{column.title}" is not the time of exposure.' for column in barred)
     return found
-
-
-def age_in_heading(heading: str) -> float | None:
-    """In years, of a column headed like Cl after 5 years."""
-    found = re.search(r"(\d+(?:\.\d+)?) ?(years?|yrs?|months?|weeks?|days?)\b", words(heading))
-    return units.parse(found[0], units.TIME).value if found else None
 
 
 def _from_ages(
@@ -116,14 +108,14 @@ def _from_dates(
         if (c.kinds == Kind.DATE).any()
         or says(r"\b(date|year|built|cast|sampled|cored)\b", c.heading)
     ]
-    dated = [column for column in dated if _ways([column], records)]
+    dated = [column for column in dated if years_of([column], records)]
     start = next((c for form in _STARTS for c in dated if says(form, c.heading)), None)
     end = next(
         (c for form in _ENDS for c in dated if says(form, c.heading) and c is not start), None
     )
     if not start or not end:
         return {}, []
-    both = np.array(_ways([start, end], records)).reshape(-1, 2, len(records))
+    both = np.array(years_of([start, end], records)).reshape(-1, 2, len(records))
     if not len(ways := both[:, 1] - both[:, 0]):
         return {}, []
     if (np.ptp(ways, axis=0) > 0.01 * abs(ways[0])).any():
@@ -141,8 +133,9 @@ def _from_dates(
     ]
 
 
-def _ways(columns: Sequence[Column], records: Records) -> list[list[float]]:
-    """Each way to read their dates, in years; nan where there is none. A year is taken at its middle."""
+def years_of(columns: Sequence[Column], records: Records) -> list[list[float]]:
+    """Each way to read their dates, in years of the calendar; nan where there is none. "
+    "A year is taken at its middle."""
     cells = [column.filled_down[k] for column in columns for k in records]
     texts = [text_of(cell) * (kind_of(cell) > Kind.GAP) for cell in cells]
     filled = [
@@ -151,5 +144,7 @@ def _ways(columns: Sequence[Column], records: Records) -> list[list[float]]:
     found = []
     for dates in ways_to_read(filled) if filled else ():
         days = iter(dates)
-        found.append([next(days).toordinal() / 365.25 if text else np.nan for text in texts])
+        found.append(
+            [2000 + (next(days) - _ORIGIN).days / 365.25 if text else np.nan for text in texts]
+        )
     return found

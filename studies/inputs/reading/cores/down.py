@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from studies.inputs.reading.cores.ages import age_in_heading, read_ages
-from studies.inputs.reading.cores.chlorides import chloride_columns, read_series
+from studies.inputs.reading.cores.ages import read_ages
+from studies.inputs.reading.cores.ages_above import age_above, age_in, doubt_surveys
+from studies.inputs.reading.cores.chlorides import chloride_columns
 from studies.inputs.reading.cores.core import Core, Point, Wanted, core_of
 from studies.inputs.reading.cores.depths import depth_columns, read_depths, with_other_ends
 from studies.inputs.reading.cores.names import name_columns, profiles
 from studies.inputs.reading.cores.roles import CHLORIDE, DEPTH
 from studies.inputs.reading.cores.rows import cores_by_record
+from studies.inputs.reading.cores.series import read_series
 from studies.inputs.reading.headings import says
 from studies.inputs.reading.layout.advice import choice, quoted
 from studies.inputs.reading.layout.commas import decimal_commas, past_headings
@@ -151,6 +153,8 @@ def _cores(
     if not (depths := _depths(group, records, wanted)):
         return
     ages = read_ages(others, list(depths), wanted)
+    if not ages:
+        doubt_surveys([*others, *group.chloride], list(depths), wanted)
     uses = group.depth[0].table.uses
     others = [c for c in others if uses[c.table.lines[next(iter(depths))], c.index] != Use.POSITION]
     names = name_columns(others, depths, ages, group.chloride[0])
@@ -160,12 +164,13 @@ def _cores(
     )
     runs = list(profiles(names, depths, ages, group.columns))
     for series in read_series(group.chloride, list(depths), wanted, has_names):
-        own = age_in_heading(series.name)
         for label, run in runs:
             if points := [(depths[k], series.readings[k]) for k in run if k in series.readings]:
+                age = age_in(series.column.heading) or ages.get(run[0])
+                age = age if ages else age_above(series.column, run[0], wanted)
                 yield core_of(
                     " ".join(filter(None, (label, series.name))),
                     points,
                     series.unit,
-                    own or ages.get(run[0]),
+                    age,
                 )

@@ -31,10 +31,12 @@ CHLORIDE = Role(
     r"binder)\b(?!.*(chlor|\bcl\b))|"
     r"\b(humidity|moisture|threshold|critical|limit|porosity|uncertain\w*|error|sul(f|ph)ates?|so[34]|"
     r"alkali\w*|density|fit|fitted|model(led)?|predicted|calculated fit|residual|background|initial|"
-    r"diffusi\w+|migration|flux|ratio|solution|recovery|rpd|cumulative|rebar|steel|"
+    r"diffusi\w+|migration|flux|ratio|solution|recovery|rpd|diff|characteristic|envelope|"
+    r"(upper|lower) bound|cumulative|rebar|steel|"
     r"difference|c[s0])\b|surface (cl\b|chlor|conc)",
     "mass weight dry binder cement cementitious material ion acid soluble lb pcy cubic yard gehalt "
-    "duplicate replicate repeat rep dup trial run determination titration analysis aliquot after",
+    "duplicate replicate repeat rep dup trial run determination titration analysis "
+    "aliquot after ciment zement",
     units.CHLORIDE,
 )
 REPEAT = Role("repeat", REPEATED)

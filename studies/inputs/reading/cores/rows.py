@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from studies.inputs.reading.cores.ages import read_ages
+from studies.inputs.reading.cores.ages_above import age_above, doubt_surveys
 from studies.inputs.reading.cores.core import Core, Point, Wanted, are_close, core_of
 from studies.inputs.reading.cores.roles import NAME, REPEAT
 from studies.inputs.reading.files.sheet import text_of
@@ -24,6 +25,8 @@ def cores_by_record(
     """`others` are the columns that hold neither depths nor chloride."""
     records = [record for record in points if points[record]]
     ages = read_ages(others, records, wanted)
+    if not ages:
+        doubt_surveys(others, records, wanted)
     names = table.named(NAME) or _names(others, records)
     for column in names:
         column.mark(Use.LABEL, records, "core")
@@ -33,7 +36,8 @@ def cores_by_record(
     found: list[Core] = []
     for record in records:
         name = " ".join(filter(None, (text_of(column.filled_down[record]) for column in names)))
-        core = core_of(name, points[record], unit, ages.get(record))
+        age = ages.get(record) if ages else age_above(table.numeric[-1], record, wanted)
+        core = core_of(name, points[record], unit, age)
         if found and _repeats(found[-1], core):
             earlier = records[records.index(record) - 1]
             table.page.source.doubt(

@@ -58,7 +58,7 @@ def _separated(source: Source, lines: list[str], separator: str) -> Iterator[lis
 
 def _separator(lines: list[str], decimal_comma: bool) -> str:
     """The first kind that most lines of numbers have. A lone column has none."""
-    bare = [re.sub(r'"[^"]*"', "x0", line[:2000]).strip(" ") for line in lines[:2000]]
+    bare = [re.sub(r'"[^"]*"', _unquoted, line[:2000]).strip(" ") for line in lines[:2000]]
     data = [line for line in bare if re.search(r"\d", line)]
     data = [line for line in data if not _is_prose(line)] or data
     for separator in "\t;|,":
@@ -69,6 +69,11 @@ def _separator(lines: list[str], decimal_comma: bool) -> str:
             return separator
     spaced = sum(bool(re.search(r"\d\s+[-<]?[\d.]", line)) for line in data)
     return " " if 2 * spaced > len(data) else "\t"
+
+
+def _unquoted(quoted: re.Match[str]) -> str:
+    """Stands for a cell in quotes, with a digit if that is a number."""
+    return "x" if re.search("[A-Za-z]{3}", quoted[0]) else "x0"
 
 
 def _is_prose(line: str) -> bool:

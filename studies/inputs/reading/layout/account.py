@@ -20,6 +20,7 @@ from studies.inputs.reading.headings import (
     words,
 )
 from studies.inputs.reading.layout.advice import is_known, quoted
+from studies.inputs.reading.layout.captions import is_of_another_thing
 from studies.inputs.reading.layout.finding import tables
 from studies.inputs.reading.layout.page import Page
 from studies.inputs.reading.layout.summaries import agrees
@@ -55,7 +56,7 @@ class Account:
             raise source.error(f'has no sheet for "{source.cells}". {suggest("", names)}')
         self._all = [table for page in self.pages for table in tables(page, self._is_key)]
         by_size = sorted(self._all, key=lambda table: len(table.lines))
-        self.tables = [one for one in self._all if not _are_particulars(one)] or by_size[-1:]
+        self.tables = [one for one in self._all if not _are_particulars(one, keys)] or by_size[-1:]
         self._read: dict[Table, Records] = {}
         self._groups: list[Array] = []
 
@@ -108,7 +109,7 @@ class Account:
         self.source.views.extend(view(page) for page in self.pages if page in shown[:MOST_VIEWS])
 
     def _close_table(self, table: Table, records: Records) -> None:
-        block = np.ix_(table.heading_lines, list(table.headings))
+        block = np.ix_(table.heading_lines, [c.index for c in table.columns if c.kinds.any()])
         kinds, uses = table.kinds[block], table.uses[block]
         heads = np.where(kinds == Kind.NUMBER, Use.POSITION, Use.HEADING)
         table.uses[block] = np.where((uses == 0) & (kinds > 0), heads, uses)
@@ -116,7 +117,10 @@ class Account:
         for column in table.columns:
             left = (table.uses[table.lines, column.index] == 0) & (column.kinds > Kind.GAP)
             if column.heading and left.any():
-                is_label = is_place(column.heading) and not says(OTHER_THINGS, column.heading)
+                is_first = not column.is_numeric and column.index == table.area(table.records).left
+                is_label = is_first or (
+                    is_place(column.heading) and not says(OTHER_THINGS, column.heading)
+                )
                 column.mark(Use.LABEL if is_label else Use.PASSED)
                 passed += [column] * (column.is_numeric and not is_label)
         if passed:
@@ -146,7 +150,10 @@ class Account:
         """Of a table that was not read."""
         open_ = [c for c in table.numeric if not table.uses[table.lines, c.index].any()]
         named = [column for column in open_ if column.heading]
-        is_other = any(role.bars(title) for title in table.titles[:1] for role in self.keys)
+        corner = next((column.heading for column in table.columns if column.kinds.any()), "")
+        is_other = is_of_another_thing(table, self.keys[-1]) or (
+            self.keys[-1].bars(corner) and not is_place(corner)
+        )
         for column in named:
             for record in table.records if statistic(column.heading) else ():
                 self._check_summary(table.page, table.lines[record], column.index, column.heading)
@@ -156,7 +163,7 @@ class Account:
         left = sum(
             int(((table.uses[table.lines, c.index] == 0) & (c.kinds > 0)).sum()) for c in strange
         )
-        if _are_particulars(table) or not (named or (is_other and open_)):
+        if not open_ or _are_particulars(table, self.keys) or not (named or (is_other and open_)):
             return
         doubted = left > FEW and not is_other and not self.source.columns
         for column in open_ if is_other else named:
@@ -165,7 +172,7 @@ class Account:
                     self._check_summary(table.page, table.lines[record], column.index, label)
             column.mark(Use.DOUBTED if doubted else Use.PASSED)
         table.uses[np.ix_(table.heading_lines, [column.index for column in open_])] = Use.HEADING
-        about = f"the table at {table.where(0)}, with {quoted(named) if named else table.titles[0]}"
+        about = f"the table at {table.where(0)}, with {quoted(named) if named else table.about}"
         if doubted:
             self.source.doubt(f"{about}, was not read. {self._remedy(table.page)}")
         else:
@@ -209,7 +216,11 @@ class Account:
             )
 
     def _remedy(self, page: Page) -> str:
-        own = [table.area(records) for table, records in self._read.items() if table.page is page]
+        own = [
+            table.area(records)
+            for table, records in self._read.items()
+            if table.page is page and records
+        ]
         if own:
             top, left, _, _ = map(min, zip(*own, strict=True))
             cells = type(own[0])(top, left, max(one.bottom for one in own), self._last_used(page))
@@ -223,15 +234,30 @@ class Account:
         return int(np.flatnonzero(used)[-1])
 
 
-def _are_particulars(table: Table) -> bool:
-    """Whether it is a title block, notes or a legend: each row has its own words, and few numbers."""
+def _are_particulars(table: Table, keys: Sequence[Role]) -> bool:
+    """Whether it is a title block, notes or a legend: each row has its own words, and few numbers.
+
+    A row such as "Client, Harbour Board" may have passed for its headings.
+    """
     lines, indices = table.lines[:50], list(table.headings)
     block = table.kinds[np.ix_(lines, indices)]
     numbers, texts = (block == Kind.NUMBER).sum(axis=1), (block == Kind.TEXT).sum(axis=1)
-    if table.heading_lines or not texts.all() or (numbers > 2 * texts).any():
+    if not texts.all() or (numbers > 2 * texts).any():
+        return False
+    is_headed = any(c.suits(role) for c in table.numeric for role in keys) or numbers.max() > 1
+    if table.heading_lines and (is_headed or _is_called(table)):
         return False
     labels = [table.page.texts(line, indices)[0] for line in lines]
     return 2 * sum(not _is_name(label) for label in labels) <= len(labels) == len(set(labels))
+
+
+def _is_called(table: Table) -> bool:
+    names = (name for names in table.page.source.columns.values() for name in names)
+    return any(
+        column.heading and words(name) == words(column.heading)
+        for name in names
+        for column in table.columns
+    )
 
 
 def _is_name(text: str) -> bool:

@@ -28,8 +28,9 @@ def option_for(role: Role, columns: Sequence[Column]) -> str:
 
 
 def choice(role: Role, columns: Sequence[Column]) -> InputError:
+    options = ", or ".join(option_for(role, [column]) for column in columns[:3])
     return columns[0].table.page.source.error(
-        f"the {role.name} may be {quoted(columns, ' or ')}. Choose, like {option_for(role, columns[:1])}."
+        f"the {role.name} may be {quoted(columns, ' or ')}. Give {options}{' …' * (len(columns) > 3)}."
     )
 
 

@@ -29,7 +29,10 @@ def in_titles(table: Table, role: Role, *more: str) -> str | None:
         for text in (*more, *table.titles)
         if role.names(text) or is_unit(text) or (says(about, text) and not role.bars(text))
     ]
-    return next(filter(None, (unit_in(text, role.dimension) for text in titles)), None)
+    clauses = (
+        one for text in titles for one in (text, *filter(role.names, re.split("[,;] ", text)))
+    )
+    return next(filter(None, (unit_in(text, role.dimension) for text in clauses)), None)
 
 
 def stated(column: Column, role: Role, records: Records, given: str | None) -> str | None:
@@ -76,7 +79,7 @@ def unit_of(
         )
     bracket = re.search(r"[(\[]([^)\]]*[a-z][^)\]]*)[)\]]", heading, re.IGNORECASE)
     foreign = bracket[1] if bracket and len(bracket[1]) > 1 and not in_heading(column, role) else ""
-    is_ratio = "/" in foreign and "%" not in foreign
+    is_ratio = ("/" in foreign or "ppm" in foreign) and "%" not in foreign
     if not (unit := stated(column, role, records, given) or (not is_ratio and fallback)):
         names = ", ".join(unit_names(role.dimension))
         if is_ratio:

@@ -70,8 +70,10 @@ def _stands_alone(page: Page, left: range, right: range, is_key: IsKey) -> bool:
         return False
     differ = not np.array_equal(own, other)
     starts_elsewhere = own.argmax() != other.argmax()
+    top = max(int(own.argmax()) - 1, 0)
+    is_twin = len(left) > 2 and page.texts(top, left) == page.texts(top, right) != []
     return (are_notes and (differ or not is_headed)) or (
-        has_key and other_has_key and starts_elsewhere
+        has_key and other_has_key and (starts_elsewhere or is_twin)
     )
 
 
@@ -140,6 +142,8 @@ class _Scan:
         if follows and not over and draft and len(draft.lines) > 12:
             return False
         own = self.numbers[row]
+        if pending and self._numbers_columns(row, pending[-1], below[0]):
+            return True
         above = pending[-2:] or (draft.above[-2:] if draft else [])
         is_headed = any(
             len(set(self._texts(upper, self.text[upper] & own))) > (own.sum() > 1)
@@ -158,6 +162,15 @@ class _Scan:
         if pending and any(map(self.is_key, self._texts(pending[-1], lacking))):
             return True  # names of columns, with nothing under the heading that they all go with
         return self._are_positions(row, [one for k, one in enumerate(below) if one - below[0] == k])
+
+    def _numbers_columns(self, row: int, upper: int, lower: int) -> bool:
+        """Whether it counts 1, 2, … under headings that each stand over several columns."""
+        indices = np.flatnonzero(self.numbers[row])
+        texts = self._texts(row, self.numbers[row])
+        has_no_label = self.kinds[lower, : indices[0]].any() > self.kinds[row, : indices[0]].any()
+        return bool(
+            texts[:2] == ["1", "2"] and has_no_label and not self.kinds[upper, indices].all()
+        )
 
     def _are_positions(self, row: int, below: list[int]) -> bool:
         indices = np.flatnonzero(self.numbers[row])
@@ -218,4 +231,10 @@ class _Scan:
         first = _Draft([], draft.numeric)
         self._set_between(first, [row for row in draft.above if found and row > found[-1]])
         labels, remarks = first.labels | draft.labels, first.remarks + draft.remarks
-        return Table(self.page, found, draft.lines, rows.headings(found), [], labels, remarks)
+        table = Table(self.page, found, draft.lines, rows.headings(found), [], labels, remarks)
+        above = [
+            self._texts(row, self.text[row]) for row in draft.above if row < [*found, row + 1][0]
+        ]
+        alone = [texts[0] for texts in above[-2:] if len(texts) == 1]
+        table.caption = " ".join(alone)
+        return table

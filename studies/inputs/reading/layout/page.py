@@ -42,7 +42,7 @@ class Page:
         """Headings and titles outside the range still count. Numbers, and their rows' labels, do not."""
         outside = self.kinds >= Kind.NUMBER
         outside[cells.top : cells.bottom + 1, cells.left : cells.right + 1] = False
-        rows = np.asarray(outside.any(axis=1))
+        rows = np.asarray(outside[:, cells.left : cells.right + 1].any(axis=1))
         rows[cells.top : cells.bottom + 1] = False
         rows[cells.bottom + 1 :] = True
         outside[rows] = self.kinds[rows] != Kind.EMPTY

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Array
-from studies.inputs.reading.headings import Role, family, is_tag, says, statistic
+from studies.inputs.reading.headings import Role, family, is_place, is_tag, says, statistic, words
 from studies.inputs.reading.layout.heading_rows import PARTICULARS, shape
 from studies.inputs.reading.layout.summaries import agrees, statistics
 from studies.inputs.reading.layout.table import Column, Table
@@ -21,7 +21,7 @@ _NOT_MEASURED = (
     r"\b(specified|specification|spec|nominal|design|required|limit|threshold|tolerance|target|"
     r"characteristic|fractile|percentile|quantile|quartile|variance|below|above|background|"
     r"detection|allowable|permitted|acceptance|criterion|pass mark|cement content|binder content|"
-    r"density|diameter)\b"
+    r"density|diameter|dia|size|spacing|carbonation|chainage)\b"
 )
 LONGEST_FOOTER = 30
 
@@ -67,7 +67,9 @@ def _labels(table: Table, columns: Sequence[Column]) -> dict[int, list[_Label]]:
         has_text = column.kinds == Kind.TEXT
         if column.index >= end:  # one that a number follows is that number's label
             after = table.kinds[table.lines, end + 1 : end + 2] == Kind.NUMBER
-            has_text &= (column.index == end and not column.heading) & ~after.any(axis=1)
+            has_text &= (
+                column.index == end and (not column.heading or is_place(column.heading))
+            ) & ~after.any(axis=1)
         for record in np.flatnonzero(has_text).tolist():
             found.setdefault(record, []).append(_Label(column.texts[record], column))
     for record, text in table.labels.items():
@@ -94,51 +96,68 @@ class _Sorter:
             text for text in table.labels.values() if role.bars(text) and not statistic(text)
         }
 
+        for column in {label.column for own in self._labels.values() for label in own}:
+            texts = Counter(column.texts if column else ())
+            naming = sum(texts[text] for text in texts if role.names(text) and not statistic(text))
+            if 10 * naming >= len(table.lines):  # the column says what each record is of
+                self._barred |= set(filter(role.bars, texts))
+
     def verdict(self, record: int) -> _Verdict:
         table = self.table
-        if table.label(record) in self._barred:
-            return _Verdict(Use.PASSED, f'"{table.label(record)}"')
+        own = [table.label(record), *(label.text for label in self._labels.get(record, ()))]
+        if barred := next((text for text in own if text in self._barred), ""):
+            return _Verdict(Use.PASSED, f'"{barred}"')
         most = max(len(table.lines) / 2, 1)  # what most records are labelled is no exception
         labels = [one for one in self._labels.get(record, ()) if self._seen[one.text] <= most]
         for label in labels:
             if label.text in self._telling and (found := self._by_words(record, label.text)):
                 return found
-        if not self.kept or not self._is_open or record < len(table.lines) - LONGEST_FOOTER:
-            return _Verdict()
-        return self._as_footer(record, labels)
+        is_at_an_end = not self.kept or record >= len(table.lines) - LONGEST_FOOTER
+        if self._is_open and is_at_an_end and (found := self._as_remark(record, labels)):
+            return found
+        for text, _ in labels if self._is_open else ():
+            if statistic(text) and self._seen[text] == 1:
+                return _Verdict(
+                    said=f'"{text}", was taken as data. If that is right, give {self._all()}.'
+                )
+        return _Verdict()
 
     def _by_words(self, record: int, text: str) -> _Verdict | None:
         name, is_single = statistic(text), self._seen[text] == 1
-        if says(_NOT_MEASURED, text) and is_single:
+        is_plain = not self.role.unknown(re.sub(f"{_WHOLE}|{_NOT_MEASURED}", " ", words(text)))
+        is_formula = name and says(r"[-+] ?\d", text)
+        if is_single and ((is_plain and says(_NOT_MEASURED, text)) or is_formula):
             return _Verdict(Use.PASSED, f'"{text}"')
         if not (name or says(_WHOLE, text)):
             return None
         if self._checks(record, name):
             return _Verdict(Use.SUMMARY, f'"{text}", which agrees with the data')
         is_name = says(r"^(high|low)\b", text) or (text == "N" and self._has_letters())
-        if (name or is_single or text == "n") and not is_name and not self.role.unknown(text):
+        if (name or is_single or text == "n") and is_plain and not is_name:
             return self._disagreeing(record, text, "count" if text.lower() == "n" else name)
-        if name and is_single and self._is_open:
-            return _Verdict(
-                said=f'"{text}", was taken as data. If that is right, give {self._all()}.'
-            )
+
         return None
 
-    def _as_footer(self, record: int, labels: Sequence[_Label]) -> _Verdict:
-        is_apart = 0 < max(self.table.labels, default=0) <= record
+    def _as_remark(self, record: int, labels: Sequence[_Label]) -> _Verdict | None:
+        """Of a record before the data, or in what may be a footer."""
+        is_apart = not self.kept or 0 < max(self.table.labels, default=0) <= record
         for text, column in labels:
-            if column and self._is_odd(column, text) and (is_apart or _is_tail(column, record)):
-                if says(PARTICULARS, text) or self.role.bars(text):
+            if (
+                column
+                and self._is_odd(record, column, text)
+                and (is_apart or _is_tail(column, record))
+            ):
+                if self.kept and says(PARTICULARS, text) and not is_place(text):
                     return _Verdict(Use.PASSED, f'"{text}"')
                 remedy = (
                     "Delete it" if column in self.columns else f"If it is data, give {self._all()}"
                 )
-                said = f'was left out: "{text[:40]}" is unlike the rows above it. {remedy}.'
+                said = f'was left out: "{text[:40]}" is unlike the other rows. {remedy}.'
                 return _Verdict(Use.DOUBTED, said)
-        if record == len(self.table.lines) - 1 and self._is_unlabelled_mean(record):
-            said = f"was left out: it is the mean of the rows above. If it is data, give {self._all()}."
+        if name := self._as_unlabelled_summary(record):
+            said = f"was left out: it is the {name} of the rows above. If it is data, give {self._all()}."
             return _Verdict(Use.DOUBTED, said)
-        return _Verdict()
+        return None
 
     def _all(self) -> str:
         return self.table.page.cells_option(self.table.area(self.table.records))
@@ -200,27 +219,39 @@ class _Sorter:
         """Whether other records are labelled by a capital letter, so that N may be north."""
         return any(re.fullmatch("[A-MO-Z]|[NS][EW]", text) for text in self._seen)
 
-    def _is_odd(self, column: Column, text: str) -> bool:
+    def _is_odd(self, record: int, column: Column, text: str) -> bool:
         """Whether a label is of words, where the others are numbers, tags or names that repeat."""
-        others = list(filter(None, (column.texts[k] for k in self.kept[-200:])))
+        near = self.kept[-200:] or range(record + 1, min(record + 4, len(column.texts)))
+        others = list(filter(None, (column.texts[k] for k in near)))
         if not family(text) or is_tag(text) or shape(text) in map(shape, others):
             return False
         are_tags = all(is_tag(one) or not family(one) for one in others)
-        repeats = 2 * len(set(others)) <= len(others) and self._seen[text] == 1
-        return are_tags or repeats or text.endswith(":")
+        repeats = 2 * len(set(others)) <= len(others)
+        if not self.kept:  # a name that is written once, at the top of its rows, is no oddity
+            return len(others) == 3 and (
+                are_tags or len(set(map(shape, others))) == 1 < len(set(others))
+            )
+        return are_tags or (repeats and self._seen[text] == 1) or text.endswith(":")
 
-    def _is_unlabelled_mean(self, record: int) -> bool:
-        """It must stand apart as well: by a gap, a missing label, or more digits."""
+    def _as_unlabelled_summary(self, record: int) -> str | None:
+        """The mean, and others after it. It must stand apart: by a gap, a missing label, or more digits."""
         kept, own = self.kept, self._filled(record, self.columns)
-        if len(kept) < 3 or not own:
-            return False
+        if len(kept) < 3 or not own or record < len(self.table.lines) - 5:
+            return None
         others = (column for column in self.table.columns if column not in self.columns)
         lacks = any(column.kinds[kept].all() and not column.kinds[record] for column in others)
         is_finer = all(
             rounding(one.cells[record]) < min(rounding(one.cells[k]) for k in kept[-200:])
             for one in own
         )
-        return (lacks or is_finer or record in self.table.labels) and self._checks(record, "mean")
+        follows = self.table.uses[self.table.lines[record - 1], own[0].index] == Use.DOUBTED
+        is_last = record == len(self.table.lines) - 1
+        names = (
+            ("sd", "min", "max", "count")
+            if follows
+            else ("mean",) * (is_finer or (is_last and (lacks or record in self.table.labels)))
+        )
+        return next((name for name in names if self._checks(record, name)), None)
 
 
 def _is_tail(column: Column, record: int) -> bool:

@@ -44,6 +44,13 @@ class Table:
     remarks: list[int] = field(default_factory=list)
     """Lines among the records that have no number."""
     across: bool = False
+    caption: str = ""
+    """The text that stands alone just above it."""
+
+    @property
+    def about(self) -> str:
+        """Its sheet's name and its caption."""
+        return ": ".join(filter(None, (self.page.sheet.name, self.caption)))
 
     @cached_property
     def columns(self) -> list["Column"]:
@@ -129,16 +136,19 @@ class Table:
         taken = {column for name in names for column in self.called(name)}
         return [column for column in columns if column not in taken]
 
-    def turned(self, labels: Sequence["Column"]) -> "Table":
-        """With its rows for columns, headed by what they have under `labels`."""
+    def turned(self, labels: Sequence["Column"], records: Sequence["Column"] = ()) -> "Table":
+        """With its rows for columns, headed by what they have under `labels`. The columns after
+        those become its records, or only the `records` among them."""
         indices = [column.index for column in labels]
-        lines = [column.index for column in self.columns if column.index > max(indices)]
+        lines = [column.index for column in records or self.columns if column.index > max(indices)]
         headings = {
             line: Heading(tuple(filter(None, (self.page.text(line, k) for k in indices))))
             for line in sorted([*self.heading_lines, *self.lines])
         }
         lines = [line for line in lines if self.kinds[self.lines, line].any()]
-        return Table(self.page, indices, lines, headings, self.titles, across=True)
+        return Table(
+            self.page, indices, lines, headings, self.titles, across=True, caption=self.caption
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,7 +199,7 @@ class Column:
     def is_numeric(self) -> bool:
         """Footers may have put some text in it."""
         numbers = int(np.isin(self.kinds, (Kind.NUMBER, Kind.DAMAGED)).sum())
-        return numbers > 0 and 2 * numbers >= np.isin(self.kinds, (Kind.TEXT, Kind.DATE)).sum()
+        return numbers > 0 and 2 * numbers >= int(np.isin(self.kinds, (Kind.TEXT, Kind.DATE)).sum())
 
     @cached_property
     def filled_down(self) -> list[Cell]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from studies.inputs.reading.headings import Role
 from studies.inputs.reading.layout.account import Account
+from studies.inputs.reading.layout.captions import without_others
 from studies.inputs.reading.readings.grids import looks_alike
 from studies.inputs.reading.readings.offers import Evidence, Readings, offer, upright
 from studies.inputs.reading.readings.settling import settle
@@ -15,7 +16,11 @@ __all__ = ["Evidence", "Readings", "find_readings"]
 
 def find_readings(account: Account, role: Role, bare_is_usual: bool) -> list[Readings]:
     """From the tables with the best evidence. If `bare_is_usual`, a bare grid needs no warning."""
-    offers = [one for table in account.tables if (one := offer(upright(table, role), role))]
+    offers = [
+        one
+        for table in without_others(account.tables, role)
+        if (one := offer(upright(table, role), role))
+    ]
     if not offers:
         raise account.missing(role)
     single = [one for one in offers if one.evidence != Evidence.SUMMED] or offers

@@ -1,11 +1,12 @@
 """The columns of a grid: which hold readings, and which the labels of its rows."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
 from fem.arrays import Array
-from studies.inputs.reading.headings import family, is_place, is_tag, is_unit, says, statistic
+from studies.inputs.reading.headings import family, is_place, is_tag, is_unit, says
 from studies.inputs.reading.layout.positions import Positions, are_positions, is_steady
 from studies.inputs.reading.layout.table import Column
 from studies.inputs.reading.view import Use
@@ -54,8 +55,8 @@ def _first_run(column: Column) -> Array:
 
 def is_corner(first: Column, rest: Sequence[Column]) -> bool:
     """Whether the first heading is a grid's title, standing over the labels of its rows."""
-    rest = [column for column in rest if not statistic(column.heading)]
-    if not rest or first.head.shared or bare(rest) != rest or not is_as_full(rest[0], first):
+    rest = list(takewhile(bare(rest).__contains__, rest))
+    if not rest or first.head.shared or not is_as_full(rest[0], first):
         return False
     if not (second := rest[0].heading):
         return len(rest) > 1 and holds_positions(first, rest)

@@ -6,6 +6,7 @@ from enum import IntEnum
 
 from studies.inputs.reading.headings import Role, family, is_place, is_tag, says, statistic
 from studies.inputs.reading.layout.advice import is_known
+from studies.inputs.reading.layout.captions import is_of_another_thing
 from studies.inputs.reading.layout.table import Column, Table
 from studies.inputs.reading.numbers import Kind, kind_of
 from studies.inputs.reading.readings.grids import bare, is_corner, less_positions, looks_alike
@@ -66,7 +67,13 @@ def upright(table: Table, role: Role) -> Table:
 
 
 def offer(table: Table, role: Role) -> Readings | None:
-    corners = [c.heading for c in table.columns if not c.is_numeric and role.names(c.heading)]
+    labels = [column for column in table.columns if not column.is_numeric]
+    corners = [
+        text
+        for c in labels
+        for text in {c.heading, *c.texts[:20]}
+        if role.names(text) and not statistic(text)
+    ]
     numeric = [c for c in table.free(role, table.numeric) if not role.bars(c.heading)]
     chosen = table.named(role)
     may_be_title = numeric and role.names(numeric[0].heading) and numeric[0] not in (chosen or ())
@@ -89,6 +96,12 @@ def offer(table: Table, role: Role) -> Readings | None:
     return found
 
 
+def _heads_a_grid(table: Table) -> bool:
+    """Whether its first heading is the title of the rest, and not that of their positions."""
+    first, *rest = (column for column in table.columns if column.kinds.any())
+    return bool(rest) and bare(rest) == rest and not says("chainage|offset", first.heading)
+
+
 def _best(columns: list[Column], role: Role) -> list[Column]:
     """Those whose values vary and whose every word is understood, if there are such."""
     families = {family(column.heading) for column in columns if len(set(column.texts) - {""}) > 1}
@@ -100,13 +113,12 @@ def _unnamed(
     table: Table, columns: Sequence[Column], role: Role, corners: list[str]
 ) -> Readings | None:
     """Where no heading of their own names the role, a title may."""
-    titles = [*corners, *table.titles]
-    telling = (
-        text for text in titles if role.names(text) or (role.bars(text) and not is_place(text))
-    )
-    title = next(telling, "")
-    if role.bars(title) and (title == titles[0] or says(r"[(\[]", title)):
+    first = next(column.heading for column in table.columns if column.kinds.any())
+    if not corners and (
+        is_of_another_thing(table, role) or (role.bars(first) and _heads_a_grid(table))
+    ):
         return None
+    title = next(filter(role.names, [*corners, *table.titles]), "")
     tags = less_positions(bare(columns))
     others = [column for column in columns if not is_known(column) and not is_tag(column.heading)]
     hinted = [c for c in others if role.suits(c.heading) and not is_place(c.heading)]

@@ -5,7 +5,7 @@ import numpy as np
 from studies.inputs.reading.headings import OTHER_THINGS, Role, is_place, is_tag, says, statistic
 from studies.inputs.reading.layout.advice import choice, doubt_weak, is_known, option_for, quoted
 from studies.inputs.reading.layout.commas import decimal_commas, past_headings
-from studies.inputs.reading.layout.positions import are_positions
+from studies.inputs.reading.layout.positions import Positions, are_positions, is_steady
 from studies.inputs.reading.layout.records import data_records
 from studies.inputs.reading.layout.summaries import check_columns, is_row_mean
 from studies.inputs.reading.layout.table import Column
@@ -20,8 +20,10 @@ def settle(found: Readings, role: Role, bare_is_usual: bool, is_first: bool) -> 
     neighbours = _neighbours(found) if is_open else []
     found.columns += neighbours
     found.records = data_records(table, found.columns, role)
+    _refuse_counts(found, role)
     if is_open:
         _refuse_decimal_commas(found, role)
+        _drop_far_edges(found)
         _drop_row_means(found, role)
         if set(neighbours) & set(found.columns):
             doubt_weak(role, found.columns, "only the first has a heading that says so")
@@ -56,6 +58,37 @@ def _refuse_decimal_commas(found: Readings, role: Role) -> None:
     if beyond and beyond.index <= found.columns[-1].index + 1:
         option = option_for(role, list(dict.fromkeys([*found.columns, beyond])))
         raise decimal_commas(beyond, found.records, f"If all are readings, give {option}.")
+
+
+def _refuse_counts(found: Readings, role: Role) -> None:
+    """Even if its user chose it."""
+    for column in found.columns:
+        values = column.values[found.records]
+        is_alone = len(found.columns) == 1 or (
+            found.evidence == Evidence.CHOSEN and len(values) > 3
+        )
+        if is_alone and len(values) > 2 and np.array_equal(values, np.arange(len(values)) + 1):
+            raise found.table.page.source.error(
+                f'"{column.title}" holds 1, 2, 3 …, which only number its rows. Name the columns of '
+                f"readings with {found.table.page.source.column_option(role.name)}."
+            )
+
+
+def _drop_far_edges(found: Readings) -> None:
+    """A grid's positions may be along its bottom or its right, as on a drawing."""
+    table, notes = found.table, found.table.page.source.notes
+    *others, last = found.columns
+    if len(others) > 1 and not last.heading and holds_positions(last, others):
+        found.columns.pop().mark(Use.POSITION, found.records)
+        notes.append(f"Column {last.index + 1} labels the rows.")
+    grid = np.column_stack([column.values for column in found.columns])[found.records]
+    if min(grid.shape) > 2 and not table.page.chosen:
+        texts = [column.texts[found.records[-1]] for column in found.columns]
+        is_on_top = texts == [column.parts[-1] for column in found.columns if column.parts]
+        seen = are_positions(grid[-1], grid[:-1])
+        if is_on_top or (seen == Positions.YES and is_steady(grid[-1])):
+            table.mark(record := found.records.pop(), Use.POSITION)
+            notes.append(f"The positions of the columns are in {table.where(record)}.")
 
 
 def _drop_row_means(found: Readings, role: Role) -> None:
@@ -117,12 +150,16 @@ def _doubt_positions(found: Readings, role: Role) -> None:
             doubt_weak(role, columns, reason)
     elif len(records) > 1 and not (table.page.chosen or any(c.heading for c in columns)):
         edges = {
-            "row": (are_positions(grid[0], grid[1:]), table.area(records[1:], columns)),
-            "column": (are_positions(grid[:, 0], grid[:, 1:]), table.area(records, columns[1:])),
+            "first row": (are_positions(grid[0], grid[1:]), table.area(records[1:], columns)),
+            "last row": (are_positions(grid[-1], grid[:-1]), table.area(records[:-1], columns)),
+            "first column": (
+                are_positions(grid[:, 0], grid[:, 1:]),
+                table.area(records, columns[1:]),
+            ),
         }
         for name, (may_be, rest) in edges.items():
             if may_be:
                 table.page.source.doubt(
-                    f"the first {name} of the grid was taken as readings, though it may hold "
+                    f"the {name} of the grid was taken as readings, though it may hold "
                     f"positions. If it does, give {table.page.cells_option(rest)}."
                 )

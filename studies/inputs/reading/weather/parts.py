@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from studies.inputs.errors import InputError
 from studies.inputs.reading.dates import month_named
 from studies.inputs.reading.headings import Role, family, says, statistic
 from studies.inputs.reading.layout.account import Account
@@ -17,6 +18,8 @@ from studies.inputs.reading.view import Use
 from studies.inputs.reading.weather.roles import HUMIDITY, TEMPERATURE, WHEN
 from studies.inputs.reading.weather.services import EPW, Service, service_of
 
+_YEAR = r"^(19|20)\d\d$"
+_AT_AN_HOUR = r"\d ?[ap]m\b"
 Measure = list[tuple[Column, ...]]
 """Series of one quantity, such as one for each year. Each is a column, or the highs and the lows."""
 
@@ -30,8 +33,9 @@ class Part:
     records: list[int] = field(default_factory=list)
 
     def said(self, column: Column) -> str:
-        """Its heading in plain words. One that is only a year takes the table's title."""
-        if says(r"^(19|20)\d\d$", column.heading) and not self.service.codes:
+        """Its heading in plain words. One that is only a year or a day takes the table's title."""
+        is_day = self.table.across and says(r"^\d\d?$", column.heading)
+        if (is_day or says(_YEAR, column.heading)) and not self.service.codes:
             titles = (
                 text
                 for text in self.table.titles
@@ -79,7 +83,15 @@ def _upright(table: Table) -> Table:
     if len(months := months or numbered) != 12:
         return table
     labels = [c for c in table.columns if c.index < months[0].index and c.kinds.any()]
-    return table.turned(labels) if labels else table
+    year = [
+        c
+        for c in table.numeric
+        if says(r"^(year(ly)?|ann(ual)?|mean|average)$", c.heading) and c.index > months[-1].index
+    ]
+    for column in table.columns if labels else ():
+        if column not in (*labels, *months, *year) and column.heading:
+            column.mark(Use.PASSED)
+    return table.turned(labels, months + year) if labels else table
 
 
 def _measure(part: Part, role: Role) -> Measure:
@@ -95,9 +107,11 @@ def _measure(part: Part, role: Role) -> Measure:
     suiting = [
         c
         for c in said
-        if role.suits(said[c]) and (c.is_numeric or part.service.codes) and not WHEN.names(said[c])
+        if role.suits(said[c])
+        and (c.is_numeric or part.service.codes)
+        and (role.names(said[c]) or not WHEN.names(said[c]))
     ]
-    is_understood = cache(lambda column: not role.unknown(said[column]))
+    is_understood = cache(lambda c: not role.unknown(said[c]) and not says(_AT_AN_HOUR, said[c]))
     named = [
         column
         for column in suiting
@@ -112,25 +126,50 @@ def _measure(part: Part, role: Role) -> Measure:
     elif has_ends:
         found = list(zip(highs, lows, strict=True))
     elif best and role is TEMPERATURE:
-        raise table.page.source.error(
-            f"{quoted(best)} is not the mean temperature. Add the mean, or both the highs and the lows; "
-            f"to use it as it is, give {option_for(role, best[:1])}."
-        )
+        raise _not_the_mean(quoted(best), best[0])
     else:
         return []
     firsts = [series[0] for series in found]
-    is_yearly = all(says(r"\b(19|20)\d\d\b", column.heading) for column in firsts)
+    is_yearly = all(
+        says(rf"{_YEAR}|^\d\d?$", column.parts[-1]) for column in firsts if column.parts
+    )
+    is_yearly &= table.across or all(says(_YEAR, "".join(column.parts[-1:])) for column in firsts)
     if len(found) > 1 and not (
         is_yearly and len({family(column.heading) for column in firsts}) == 1
     ):
         raise choice(role, firsts)
     if firsts[0] not in named or not is_understood(firsts[0]):
         doubt_weak(role, found[0])
+    elif role is TEMPERATURE:
+        _check_caption(found[0])
     return found
 
 
+def _check_caption(columns: Sequence[Column]) -> None:
+    """It may make temperatures highs or lows, or not those of the air; unless it lists several things."""
+    first, caption = columns[0], columns[0].table.caption
+    if says(r"\b(and|air)\b|[,;:]", caption):
+        return
+    if _end_of(caption) and len(columns) == 1 and not statistic(first.heading):
+        if not TEMPERATURE.unknown(caption):
+            raise _not_the_mean(f'"{first.title}", under "{caption[:60]}",', first)
+        doubt_weak(TEMPERATURE, columns, f'it stands under "{caption[:60]}"')
+    elif says(r"\b(sea|water|soil|ground|indoor|dew)\b", caption):
+        doubt_weak(TEMPERATURE, columns, f'it stands under "{caption[:60]}"')
+
+
+def _not_the_mean(subject: str, column: Column) -> InputError:
+    return column.table.page.source.error(
+        f"{subject} is not the mean temperature. Add the mean, or both the highs and the lows; "
+        f"to use it as it is, give {option_for(TEMPERATURE, [column])}."
+    )
+
+
 def _end_of(heading: str) -> str:
-    ends = {"max": r"\b(t|rh)?(max|maximum|highs?)\b", "min": r"\b(t|rh)?(min|minimum|lows?)\b"}
+    ends = {
+        "max": r"\b(t|rh)?(max|maximum|highs?|day(time)?(?= temp))\b",
+        "min": r"\b(t|rh)?(min|minimum|lows?|night(time)?)\b",
+    }
     return next((end for end, form in ends.items() if says(form, heading)), "")
 
 

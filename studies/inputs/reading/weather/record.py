@@ -11,6 +11,7 @@ from studies.inputs.reading.dates import MONTHS
 from studies.inputs.reading.headings import Role, family, says, unit_in
 from studies.inputs.reading.layout.account import Account
 from studies.inputs.reading.layout.advice import quoted
+from studies.inputs.reading.layout.captions import doubt_mixture
 from studies.inputs.reading.layout.column_units import in_titles, spelled, unit_of
 from studies.inputs.reading.layout.records import data_records
 from studies.inputs.reading.layout.table import Column
@@ -59,6 +60,7 @@ def read_weather(source: Source, unit: str | None = None, station: str | None = 
         account.take(
             part.table, part.records, [column.values[part.records] for column in part.columns]
         )
+    doubt_mixture([part.table for part in warm if not says(r"\d{4}", part.table.about)])
     account.close()
     mean = np.concatenate(kelvin).mean() - 273.15
     source.notes.append(f"{sum(map(len, kelvin)):,} temperatures, with a mean of {mean:.2f} °C.")

@@ -5,10 +5,13 @@ from studies.inputs.reading.headings import Role
 
 _NOT_AIR = (
     r"source|uncert|flag|attributes|quality|dew|wet|ground|soil|grass|sky|absolute|specific|apparent|"
-    r"feels|chill|humidex|index|range|amplitude|anomal|depart|deg(ree)?.?days|\b(extr|extreme|record|abs|"
+    r"feels|chill|humidex|index|range|amplitude|anomal|depart|deg(ree)?.?days|\b(extr|extreme|highest|lowest|record|abs|"
     r"sea|water|surface|road|concrete|indoor|inside|internal|sd|std|hour of|time of|date of)\b|\bdays\b"
 )
-_PLAIN = "air dry bulb drybulb outdoor outside ambient monthly daily hourly normal relative rel"
+_PLAIN = (
+    "air dry bulb drybulb outdoor outside ambient monthly daily hourly normal relative rel "
+    "night daytime nighttime"
+)
 TEMPERATURE = Role(
     "temperature",
     r"temp|dry.?bulb|^t\b|^t(avg|ave|mean|air|max|min|2m)\b",

@@ -25,7 +25,9 @@ def months_of(parts: Sequence[Part]) -> Index:
     if (column := _month_column(first)) is None:
         return _by_count(first, sum(len(part.records) for part in parts))
     source.notes.append(f'Month: from "{column.title}".')
-    own = [(_month_column(part) or column, part.records) for part in parts]
+    own = [(one, part.records) for part in parts if (one := _month_column(part))]
+    for part in (part for part in parts if not _month_column(part)):
+        raise source.error(f"{part.table.where(0)} has no month or date. Add it.")
     cells = [(one, k, text_of(one.filled_down[k])) for one, records in own for k in records]
     for one, records in own:
         one.mark(Use.POSITION, records, "month")

@@ -70,6 +70,17 @@ def follow(name, data, tmp_path, *options, which=0, blanks=()):
         (listed("No.;Cover (mm)", "{k};{v}.000", COVERS), 0, {}),
         (listed("No.,Cover (mm),,", "{k},{v},,{s}", COVERS), 0, {}),
         (listed("No.,Cover (mm)", "{k},{v}", COVERS[:-1], " / Abutment,38"), 0, {}),
+        (
+            listed(
+                "Before / No.,Cover (mm)",
+                "{k},{v}",
+                COVERS,
+                " / After / No.,Cover (mm) / 1,60 / 2,66",
+            ),
+            0,
+            {},
+        ),
+        (listed("No.,Cover (mm),,Job,7", "{k},{v}", COVERS).replace("1,42", "1,42,,,,9"), 0, {}),
         (grid("Panel,Cover (mm),,,", "{letter},{v}", COVERS), 0, {}),
         (grid("Panel,Cover (mm)", "{letter},{v}", COVERS), 0, {}),
         (lines("Cover (mm) / 40,42,45,39,51 / 45,47,36,44,48 / 50,53,41,46,38"), 0, {}),
@@ -84,7 +95,7 @@ def follow(name, data, tmp_path, *options, which=0, blanks=()):
             {},
         ),
     ],
-    ids=range(16),
+    ids=range(18),
 )
 def test_advice_on_cover(data, which, blanks, tmp_path):
     summary = follow("cover", data, tmp_path, which=which, blanks=blanks)

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import curve_fit
 from scipy.special import erfc
 
-from coverlife import InputError, fit
+from coverlife import InputError, ResultWarning, fit
 from studies.inputs.reading.cores import read_cores
 from tests.helpers import YEAR
 from tests.studies.inputs.reading.known import CORES, DEPTHS, joined, lines, slices
@@ -205,3 +205,53 @@ def test_refusals(text, said):
 def test_shares_under_a_heading_of_percentages_are_doubted():
     read_cores(file := source(slices(f"Depth (mm),{CL}", "{d},{p}e-2")))
     assert "0.021 stands for 2.1 %" in file.doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("above", "years"),
+    [
+        ("Age (years),20 / Diameter (mm),75", 20),
+        ("Date cast,2003-06-01 / Date sampled,2023-06-01", 20),
+        ("Age at start of exposure (days),28 / Exposure time (yr),2", 2),
+        ("Core C1 after 10 years", 10),
+        ("Designed for a life of 100 years", None),
+    ],
+)
+def test_an_age_above_the_table(above, years):
+    (core,) = read_cores(source(slices(f"{above} /  / Depth (mm),{CL}", "{d},{p}")), ages=True)
+    assert core.age == years
+
+
+def test_a_core_goes_on_over_a_page_break_and_counts_once_beside_its_copy():
+    heading, rows = (
+        ["Core", "Depth (mm)", CL],
+        [["C1", *point] for point in zip(DEPTHS, CORES[0], strict=True)],
+    )
+    pages = {"Page 1": [heading, *rows[:3]], "Page 2": [heading, *rows[3:]]}
+    copied = {"Results": [heading, *rows], "Chart": [row[1:] for row in [heading, *rows]]}
+    for sheets, doubts in ((pages, 0), (copied, 1)):
+        (core,) = read_cores(file := source(xlsx(sheets)))
+        assert (core.name, core.chloride.tolist(), len(file.doubts)) == ("C1", CORES[0], doubts)
+
+
+@pytest.mark.parametrize("title", ["Moisture content", "Predicted at 50 years"])
+def test_a_second_table_of_something_else_is_not_fitted(title):
+    text = slices(f"{CL} / Depth (mm),C1", "{d},{p}") + slices(
+        f" / {title} / Depth (mm),C1", "{d},{r}"
+    )
+    assert [core.chloride.tolist() for core in read_cores(source(text))] == CORES[:1]
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows", "said"),
+    [
+        ("Age (yr)", ("10", "30"), "not its own of 10 to 30 years"),
+        ("Date sampled", ("2004-06-01", "2024-06-01"), "from 2004 to 2024"),
+    ],
+)
+def test_one_age_given_for_cores_of_several_is_warned_of(headings, rows, said, tmp_path):
+    row = f"A,{{d}},{{p}},{rows[0]} / B,{{d}},{{q}},{rows[1]}"
+    (file := tmp_path / "cores.csv").write_text(slices(f"Core,Depth (mm),{CL},{headings}", row))
+    with pytest.warns(ResultWarning) as caught:
+        fit(file, "20 yr")
+    assert any(said in str(warning.message) for warning in caught)

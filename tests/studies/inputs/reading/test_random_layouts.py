@@ -5,11 +5,12 @@ import pytest
 
 from coverlife import InputError
 from studies.inputs.reading.cores import read_cores
+from studies.inputs.reading.files.loading import sheets
 from studies.inputs.reading.potentials import read_potentials
 from studies.inputs.reading.survey import read_survey
 from studies.inputs.reading.weather import read_weather
 from tests.studies.inputs.reading import random_sheets
-from tests.studies.inputs.reading.saving import source
+from tests.studies.inputs.reading.saving import source, text
 
 
 def check_cores(file, depths, chloride, unit):
@@ -63,3 +64,22 @@ def test_known_data_is_read_or_refused(kind, seeds):
         read, quiet = read + 1, quiet + (not file.doubts)
     assert read >= 0.9 * len(seeds)
     assert quiet >= 0.8 * read  # a warning on every file would be worth nothing
+
+
+@pytest.mark.parametrize("kind", CHECKS)
+def test_cells_moved_or_lost_never_give_a_traceback(kind):
+    refused = 0
+    for seed in range(150):
+        random, (data, *_) = np.random.default_rng(seed), getattr(random_sheets, kind)(seed)
+        rows = sheets(source(data))[0].rows
+        cells = [cell for row in rows for cell in row] + ["", "n/a", "Mean", 0.0, "1", "x"]
+        for _ in range(random.integers(1, 12)):
+            row = rows[random.integers(len(rows))]
+            row[random.integers(len(row))] = cells[random.integers(len(cells))]
+        file = text([row for row in rows if random.random() > 0.1] or rows)
+        for reader in (read_cores, read_survey, read_potentials, read_weather):
+            try:
+                reader(source(file))
+            except InputError:
+                refused += 1
+    assert 150 < refused < 600

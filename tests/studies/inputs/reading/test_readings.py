@@ -52,6 +52,35 @@ QUIET = {
         "{k},{v}",
         COVERS,
     ),
+    "positions at the bottom": grid("Cover (mm)", "{k},{v}", COVERS, "x (m),1,2,3,4"),
+    "positions on all sides": grid(
+        "Cover (mm) / ,30,35,45,60,", "{k},{v},{k}", COVERS, ",30,35,45,60,"
+    ),
+    "a corner and a spare column": grid("Cover (mm),A,B,C,D,Bar size", "{k},{v},16", COVERS),
+    "rows of other things": grid(
+        "Cover (mm),P1,P2,P3,P4 / Bar dia.,25,32,32,25",
+        "Reading {k},{v}",
+        COVERS,
+        "Carbonation,12,15,18,11",
+    ),
+    "a column that says what": grid(
+        "Place,Test,1,2,3,4", "T{k},Cover (mm),{v} / ,Rebound number,50,48,52,49", COVERS
+    ),
+    "over a grid of rebounds": grid(
+        "Cover (mm) / ,A,B,C,D",
+        "{k},{v}",
+        COVERS,
+        " / Rebound number / ,A,B,C,D / 1,50,48,52,49 / 2,47,51,50,46",
+    ),
+    "a title block": listed(
+        "Cover survey / Structure,Bridge 12 / Bar size,25 / Date,2024-05-02 /  / Point,Cover (mm)",
+        "{k},{v}",
+        COVERS,
+    ),
+    "labels after the readings": listed(
+        "Cover (mm),No.", "{v},{k}", COVERS, "50,Specified / 36,Lowest"
+    ),
+    "a stray number": listed("Cover (mm),,Job", "{v},,7", COVERS),
     "merged": xlsx(
         {
             "a": [
@@ -89,6 +118,28 @@ def test_a_layout_gives_its_covers_with_no_warning(name):
         ),
         (listed("No.,Cover (mm)", "{k},{v}", COVERS, "n,13"), "It says 13, but the data give 12"),
         (listed("No.,Cover (mm),,Mean,42.5", "{k},{v}", COVERS), '"Mean" is 42.5'),
+        (
+            listed("Cover (mm)", "{v}", COVERS, " / 44.167 / 5.202"),
+            "it is the sd of the rows above",
+        ),
+        (
+            listed(
+                "Point,Cover (mm)",
+                "{k},{v}",
+                COVERS,
+                " / Point,Cover (mm) / 1,36 / 2,38 / 3,39 / 4,41 / 5,42",
+            ),
+            "it repeats the one at line 2",
+        ),
+        (
+            listed(
+                "Point,Cover (mm)",
+                "{k},{v}",
+                COVERS,
+                " / Calibration / Block,Cover (mm) / 1,20 / 2,60",
+            ),
+            'stands under "Calibration"',
+        ),
         (listed("Panel,Cover (mm) / A,est 22", "A,{v}", COVERS), 'line 2: "est 22" was left out'),
         (listed("Cover (mm) / min 22", "{v}", COVERS), 'line 2: "min 22" was left out'),
         (listed("Panel,Cover (mm)", "A,{v}", COVERS, "B,22 approx"), '"22 approx" was left out'),
@@ -106,6 +157,7 @@ def test_what_is_left_out_is_warned_of(text, said):
         (listed("Panel,Cover (mm) / A,#DIV/0!", "A,{v}", COVERS), 'line 2, .*"#DIV/0!"'),
         (listed("Panel,Cover (mm) / A,ca. 22", "A,{v}", COVERS), 'line 2, .*"ca. 22"'),
         (listed("Location,Carbonation depth (mm)", "{k},{s}", COVERS), "is something else"),
+        (grid("D,C,B,A,Cover (mm)", "{v},{k}", COVERS), "only number its rows"),
         (listed("Location,Max cover (mm)", "{k},{v}", COVERS), "is something else"),
     ],
 )
@@ -140,6 +192,9 @@ def test_batches_from_labels_and_from_headings():
         (listed, "Point,Potential (mV vs SCE)", "{k},{v}", 77, ""),
         (grid, "Potential (mV vs SCE),A,B,C,D", "{k},{v}", 77, ""),
         (grid, ",A,B,C,D", "{k},{v}", 77, " / Reference electrode: saturated calomel"),
+        (listed, "Point,Potentiel (mV/ECS)", "{k},{v}", 77, ""),
+        (listed, "Point,Potential (mV),Electrode", "{k},{v},SCE", 77, ""),
+        (grid, "Electrode,Cu/CuSO4 / Temperature (°C),-2 /  / ,A,B,C,D", "{k},{v}", 0, ""),
         (listed, "Point,E (mV vs sat. Ag/AgCl)", "{k},{v}", 121, ""),
         (listed, "Potential (mV vs SCE),Potential (mV vs CSE)", "-{s}0,{v}", 0, ""),
     ],
@@ -153,3 +208,27 @@ def test_potentials_against_copper_sulphate(layout, heading, row, shift, footer)
 def test_potentials_without_their_sign():
     file = source(grid("Potential (-mV) / ,1,2,3,4", "{letter},{v}", np.negative(POTENTIALS)))
     assert (read_potentials(file).tolist(), file.doubts) == (POTENTIALS, [])
+
+
+def sheet_of(values):
+    return [["Potential (mV)"], *([int(value)] for value in values)]
+
+
+def test_an_electrode_may_be_named_by_a_sheet_of_notes_or_by_each_sheet():
+    notes = {"Info": [["Reference electrode", "Calomel"]], "Data": sheet_of(np.add(POTENTIALS, 77))}
+    each = {"CSE": sheet_of(POTENTIALS[:6]), "SCE": sheet_of(np.add(POTENTIALS[6:], 77))}
+    for sheets in (notes, each):
+        assert read_potentials(source(xlsx(sheets))).tolist() == POTENTIALS
+
+
+def test_readings_count_once_though_a_sheet_has_them_converted():
+    file = source(xlsx({"CSE": sheet_of(POTENTIALS), "SCE": sheet_of(np.add(POTENTIALS, 75))}))
+    assert read_potentials(file).tolist() == POTENTIALS
+    assert "repeats the one" in file.doubts[0]
+
+
+def test_a_label_that_only_sounds_like_a_limit_is_data():
+    file = source(
+        lines("Place,Cover (mm) / Above bearing,42 / Below joint,12 / Near crack,39 / Pier,51")
+    )
+    assert covers(file) == pytest.approx([12, 39, 42, 51])

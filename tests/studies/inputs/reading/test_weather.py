@@ -106,6 +106,13 @@ DRY = {
     ),
     "tenths": months("Month,Temperature (0.1 °C)", "{k},{tenths}"),
     "highs and lows": months("Month,Tmax (°C),Tmin (°C)", "{k},{high},{low}"),
+    "day and night": months(
+        "Month,Day temperature (°C),Night temperature (°C)", "{k},{high},{low}"
+    ),
+    "normals": lines(
+        f",{NAMES},Year,Code / Daily Average (°C),{joined(CELSIUS)},10.3,A / Daily "
+        f"Maximum (°C),{joined([30] * 13)},A"
+    ),
     "years down": lines(
         f"Mean temperature (°C) / Year,{NAMES} / 2021,{joined(CELSIUS)} / 2022,{joined(CELSIUS)}"
     ),
@@ -127,9 +134,17 @@ def test_an_export_gives_its_months(name):
     assert bool(file.doubts) == name.startswith(("NOAA, days", "NOAA, local"))
 
 
-def test_highs_alone_are_refused():
-    with pytest.raises(InputError, match="not the mean temperature"):
-        read_weather(source(months("Month,Tmax (°C),Rain (mm)", "{k},{high},50")))
+@pytest.mark.parametrize(
+    ("heading", "said"),
+    [
+        ("Month,Tmax (°C),Rain (mm)", "not the mean temperature"),
+        ("Mean daily maximum / Month,Temperature (°C),Rain (mm)", "not the mean temperature"),
+        ("Month,Temperature (°C), / ,1991-2020,2071-2100", "the temperature may be"),
+    ],
+)
+def test_what_is_not_one_mean_is_refused(heading, said):
+    with pytest.raises(InputError, match=said):
+        read_weather(source(months(heading, "{k},{high},{low}")))
 
 
 def test_two_places_are_never_averaged_in_silence():
