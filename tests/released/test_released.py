@@ -14,6 +14,7 @@ from scipy.special import erfcinv
 import studies
 from coverlife.cli.commands import app
 from studies.inputs import examples
+from tests.helpers import simple_case
 from tests.released import interface
 
 HERE = Path(__file__).parent
@@ -89,3 +90,21 @@ def test_the_schema_takes_every_example_and_finds_a_misspelt_key(coverlife):
         checker.validate(tomllib.loads(path.read_text(encoding="utf-8")))
     assert not checker.is_valid({"member": {"covr": "50 mm"}})
     assert not checker.is_valid({"member": {"cover": {"distribution": "normall"}}})
+
+
+@pytest.mark.parametrize(
+    ("heading", "labels", "name"),
+    [("Hole", ("H1", "H2"), "Profile 2"), ("Core,Face", ("C1,Top", "C1,Soffit"), "C1 (2)")],
+)
+def test_a_core_is_found_by_the_number_that_format_1_gave_it(heading, labels, name, tmp_path):
+    rows = [
+        f"{label},{depth},{k + 9 - depth // 10}"
+        for k, label in enumerate(labels)
+        for depth in (5, 15, 45)
+    ]
+    (file := tmp_path / "cores.csv").write_text(
+        "\n".join([f"{heading},Depth (mm),Cl (kg/m3)", *rows])
+    )
+    case = simple_case(existing={"age": "20 yr", "profile": {"file": str(file), "name": name}})
+    (core,) = case.checked.site.cores.values()
+    assert core.chloride.tolist() == [10, 9, 6]

@@ -1,5 +1,6 @@
 """The data files that a case names, read and checked."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -118,6 +119,7 @@ def _core(
             for one in _read(read_cores, (table.unit, table.depth_unit), path, table, folder, found)
         }
         name = next(iter(cores)) if table.name is None and len(cores) == 1 else table.name
+        name = name and _todays_name(name, list(cores))
         if name not in cores:
             remedy = suggest(name or "", list(cores)[:30])
             raise InputError(
@@ -148,6 +150,15 @@ def _core(
         chloride=core.chloride[skipped:],
         is_limit=core.is_limit[skipped:],
     )
+
+
+def _todays_name(name: str, names: list[str]) -> str:
+    """Cases of format 1 number cores whose names were not read: "Profile 2", or "C1 (2)"."""
+    found = re.fullmatch(r"Profile (\d+)|(.+) \((\d+)\)", name)
+    if name in names or not found:
+        return name
+    alike = [one for one in names if not found[2] or found[2] in one.split()]
+    return dict(enumerate(alike, start=1)).get(int(found[1] or found[3]), name)
 
 
 def _listed(table: CoreTable) -> Core | None:

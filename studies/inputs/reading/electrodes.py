@@ -31,6 +31,7 @@ KNOWN = {
     r"agcl|silver|\bssce?\b": SILVER,
     r"(\bvs\b\W*|^)[sn]he\b|hydrogen electrode": Electrode("the hydrogen electrode", 0.0),
 }
+_CONVERTED = r"\b(converted|corrected|adjusted) to\b.{0,12}(cse|cuso4|copper)"
 _OTHER_FILLING = r"sea ?water|\d ?(m|mol\S*)\b ?kcl|(agcl|calomel)\W+[\d.]+ ?m"
 _UNKNOWN = r"mno2|manganese|\bere ?20|\bzinc\b|\bmmo\b|graphite"
 _AGAINST = r"\b(vs|versus|wrt|against)\b\W*(?!ref|time|depth|distance|position|[xy]\b)\w"
@@ -61,6 +62,12 @@ def named_in(source: Source, texts: Iterable[str]) -> Electrode | None:
         if (own and says(_OTHER_FILLING, text)) or (is_other and not own):
             raise source.error(f'the electrode of "{text[:80]}" is not known. {_remedy(source)}')
         found |= dict.fromkeys(own, text)
+    if len(found) > 1 and CSE in found and any(says(_CONVERTED, text) for text in texts):
+        source.doubt(
+            "the potentials were taken as converted to copper sulphate already. If that "
+            f"is right, give {source.option('electrode', 'CSE')}."
+        )
+        return CSE
     if len(found) > 1:
         both = " and ".join(one.name for one in found)
         raise source.error(
