@@ -1,13 +1,15 @@
 """Features that meet: each new one is crossed here with those that it can meet."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from coverlife import InputError, ResultWarning, load_case, reliability, run, surface, sweep
+from coverlife import InputError, ResultWarning, load_case, plan, reliability, run, surface, sweep
 from repair.accuracy import for_one
 from studies.solving import model
 from studies.solving.draws import Draws
-from tests.helpers import at_mean, curve, lognormal, simple_case, simple_solution
+from tests.helpers import at_mean, curve, lognormal, normal, simple_case, simple_solution
+from tests.studies.inputs.reading.known import CELSIUS, months
 
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
 
@@ -200,3 +202,35 @@ def test_samples_and_asked_profiles_agree_with_the_rest_of_the_run(feature):
     assert np.interp(40, profile.depth_mm, profile.chloride_kg_m3) == pytest.approx(
         curve(result, "a", "chloride_kg_m3", [37])[0], abs=0.003
     )
+
+
+@pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
+def test_a_table_read_with_options_is_its_typed_values_in_every_study_and_when_stored(tmp_path):
+    (file := tmp_path / "weather.csv").write_text(
+        months("Site,Month,Day,Night", "Summit,{k},0,-9 / Port,{k},{high},{low}", "Port,12,40,40")
+    )
+    options = {
+        "station": "Port",
+        "cells": "A2:D25",
+        "unit": "degC",
+        "columns": {"temperature": ["Day", "Night"]},
+    }
+    common = {
+        "concrete__activation_energy": "40 kJ/mol",
+        "concrete__reference_temperature": "20 degC",
+        "member__cover": normal("40 mm", 0.1),
+        "sampling__samples": 50,
+    }
+    read = simple_case(exposure__climate={"file": str(file), **options}, **common)
+    typed = simple_case(exposure__temperature=[f"{t} degC" for t in CELSIUS], **common)
+    stored = load_case(run(read).save(tmp_path / "out", report=False) / "case.toml")
+    for study in (
+        run,
+        lambda case: sweep(case, {"steel.threshold": "1 kg/m3,2 kg/m3"}),
+        reliability,
+        lambda case: plan(case, max_probability=0.3, samples=50),
+    ):
+        expected = study(typed).tables
+        for case in (read, stored):
+            for name, table in study(case).tables.items():
+                pd.testing.assert_frame_equal(table, expected[name], rtol=1e-6)
