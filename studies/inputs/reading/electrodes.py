@@ -29,7 +29,9 @@ KNOWN = {
     r"\b(m?v ?)?(cse|ccs)\b|cuso4|copper|kupfer": CSE,
     r"\b(m?v ?)?sce\b|[ck]alomel|\becs\b|hg2cl2": Electrode("saturated calomel", 241.0),
     r"agcl|silver|\bssce?\b": SILVER,
-    r"(\bvs\b\W*|^)[sn]he\b|hydrogen electrode": Electrode("the hydrogen electrode", 0.0),
+    r"(\b(vs|m?v|electrode)\W*|^\W*)[sn]he\b|hydrogen electrode": Electrode(
+        "the hydrogen electrode", 0.0
+    ),
 }
 _CONVERTED = r"\b(converted|corrected|adjusted) to\b.{0,12}(cse|cuso4|copper)"
 _OTHER_FILLING = r"sea ?water|\d ?(m|mol\S*)\b ?kcl|(agcl|calomel)\W+[\d.]+ ?m"

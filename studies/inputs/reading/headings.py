@@ -52,6 +52,16 @@ PLACES = _any_of(
     "element zone area group batch pour pier beam slab bay face site name label index item slice"
 )
 """Words that head a column of labels."""
+MEMBERS = _any_of(
+    "deck pier abutment kerb curb wall slab beam girder soffit web flange face column parapet pile "
+    "panel span midspan bay zone area side edge joint support north south east west splash tidal"
+)
+"""Words that name a part of a structure."""
+_INNOCENT = re.compile(
+    r"\b((high|low|mean|mid)[ -](water|tide|level)( level)?|water ?(side|line|tower|tank)|full height|"
+    r"(at|near|by|beside|on) (the |a )?cracks?|crack (zone|line|repair|area)|(low|thin) cover(?=\)|$))\b"
+)
+"""Names of places, with a word in them that would otherwise name a quantity."""
 OTHER_THINGS = _any_of(
     "mass weight volume ph moisture temp temperature humidity resistivity resistance carbonation "
     "diameter dia spacing size strength density elevation height level length width thickness "
@@ -67,12 +77,12 @@ _PLAIN = re.compile(
         "concrete content total cell deg degree inch inche feet year yr day week month pct percent "
         "millimetre millimeter centimetre centimeter metre meter celsius fahrenheit kelvin degc degf"
     )
-    + f"|{PLACES}"
+    + f"|{PLACES}|{MEMBERS}"
 )
 STATISTICS = {
-    "sd": r"\b(sd|s\.d|std|stdev|stddev|st\.? ?dev|standard deviation|sigma)\b|\u03c3",
+    "sd": r"\b(std\.? ?dev\w*|sd|s\.d|std|stdev|stddev|st\.? ?dev|standard deviation|sigma)\b|\u03c3",
     "cov": r"\b(cov|cv|c\.o\.v|coeff\w*\.? of variation)\b(?!.*\bmm\b)",
-    "min": r"\b(t?min|minimum|lowest|least|smallest|low)\b",
+    "min": r"\b((most|least) negative|t?min|minimum|lowest|least|smallest|low)\b",
     "max": r"\b(t?max|maximum|highest|greatest|largest|high)\b",
     "mean": r"\b(mean|average|avg|ave|mittel|mittelwert|moyenne)\b",
     "median": r"\bmedian\b",
@@ -88,8 +98,14 @@ def words(heading: str) -> str:
     return " ".join(apart.lower().replace("_", " ").split())
 
 
+@lru_cache(maxsize=10_000)
+def sense(heading: str) -> str:
+    """Its words, with those that only say where made harmless."""
+    return _INNOCENT.sub("side", words(heading))
+
+
 def says(pattern: str, heading: str) -> bool:
-    return bool(re.search(pattern, words(heading)))
+    return bool(re.search(pattern, sense(heading)))
 
 
 def statistic(heading: str) -> str | None:
@@ -114,7 +130,7 @@ def is_unit(text: str) -> bool:
 
 def family(heading: str) -> str:
     """What is left of a heading without the number or the letter that tells it from its like."""
-    text = re.sub(r"[(\[].*?[)\]]", " ", words(heading))
+    text = re.sub(r"[(\[].*?[)\]]", " ", sense(heading))
     return " ".join(re.findall(r"[^\W\d]{3,}", re.sub(r"\b[ivx]+\b", " ", text)))
 
 
@@ -134,9 +150,21 @@ def is_place(heading: str) -> bool:
     return bool(is_axis) or (says(PLACES, heading) and not is_tag(heading))
 
 
+def is_label(heading: str) -> bool:
+    """A place, and no more than that: Point or Row no., but not North face."""
+    return is_place(heading) and not family(re.sub(PLACES, "", sense(heading)))
+
+
+def says_where(text: str) -> bool:
+    """Like Area 2 (cracked) or North wall, but not Wall thickness."""
+    is_of_a_part = says(rf"{MEMBERS}|\b(core|sample|location|point) ?\w?\d", text)
+    quantity = r"(depth|thickness|width|length|height|diameter|spacing|size|number|mass|strength)s?"
+    return is_of_a_part and not says(rf"\b{quantity}\W*( ?[(\[].*)?$", text)
+
+
 @dataclass(frozen=True)
 class Role:
-    """The words by which a column is known. Each pattern is searched for in `words(heading)`."""
+    """The words by which a column is known. Each pattern is searched for in `sense(heading)`."""
 
     name: str
     form: str
@@ -160,8 +188,16 @@ class Role:
     def suits(self, heading: str) -> bool:
         return self.names(heading) or (says(self.hint, heading) and not self.bars(heading))
 
+    def rules_out(self, heading: str) -> bool:
+        """Whether it is understood as something else, and does not merely have a word for that."""
+        others = f"{self.never}|{OTHER_THINGS}"
+        if says_where(heading) or not (says(others, heading) or statistic(heading)):
+            return False
+        has_own_unit = says(r"[(\[]|%", heading) and not says(self.form, heading)
+        return has_own_unit or not self.unknown(re.sub(others, " ", sense(heading)))
+
     def unknown(self, heading: str) -> list[str]:
         """The words that may change the meaning, for all that is known of them."""
         known = "|".join([self.form, self.hint, _any_of(self.plain or "the"), *STATISTICS.values()])
-        text = re.sub(rf"[^\W\d]*(?:{known})[^\W\d]*", " ", words(heading))
+        text = re.sub(rf"[^\W\d]*(?:{known})[^\W\d]*", " ", sense(heading))
         return [word for word in re.findall(r"[^\W\d]{3,}", text) if not _PLAIN.fullmatch(word)]

@@ -146,12 +146,16 @@ def _sign(found: Readings, values: Array, is_negative: bool) -> int:
 def _electrodes(column: Column, found: Readings, unread: Sequence[Page]) -> list[Electrode]:
     """For each record: its own, or that of its heading, its caption, its sheet, or a sheet of notes."""
     table, source = found.table, found.table.page.source
-    rivals = {part for one in table.numeric for part in one.parts}
+    skipped = {part for one in table.numeric for part in one.parts}
+    for remarks in (
+        one for one in table.columns if one.heading and not says("electrode|ref|cell", one.heading)
+    ):
+        skipped |= {remarks.texts[record] for record in found.records}
 
     def texts(pages: Sequence[Page]) -> Iterator[str]:
         for page in pages:
             places = np.argwhere(page.kinds == Kind.TEXT)[:20_000]
-            yield from sorted({page.text(*place) for place in places} - rivals)
+            yield from sorted({page.text(*place) for place in places} - skipped)
 
     def shared() -> Electrode:
         in_cells = {text for text in column.texts if says("[cs][sc]e", text)}

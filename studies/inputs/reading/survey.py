@@ -7,7 +7,16 @@ import numpy as np
 from fem.arrays import Array
 from studies.inputs import units
 from studies.inputs.reading.files.sheet import text_of
-from studies.inputs.reading.headings import STATISTICS, Role, family, is_tag, says, statistic, words
+from studies.inputs.reading.headings import (
+    MEMBERS,
+    STATISTICS,
+    Role,
+    family,
+    is_tag,
+    says,
+    statistic,
+    words,
+)
 from studies.inputs.reading.layout.account import Account
 from studies.inputs.reading.layout.advice import choice, option_for, quoted
 from studies.inputs.reading.layout.captions import doubt_mixture, without_copies
@@ -32,7 +41,7 @@ COVER = Role(
 )
 _BATCH_WORDS = "batch pour panel section member element span zone area group".split()  # noqa: SIM905
 BATCH = Role("batch", rf"\b({'|'.join(_BATCH_WORDS)})\b")
-_MEMBERS = rf"{BATCH.form}|\b(pier|beam|wall|slab|bay|girder|abutment)\b"
+_MEMBERS = f"{BATCH.form}|{MEMBERS}"
 COUNT = Role("count", STATISTICS["count"])
 SURELY_MILLIMETRES = 15.0
 """A typical cover of this much or more can be in no other unit."""
@@ -87,7 +96,7 @@ def _refuse_rivals(found: Readings) -> None:
         or len(years) > 1
         or len(in_units) > 1
     ):
-        raise choice(COVER, columns)
+        raise choice(COVER, columns, "to pool them")
     for count in table.numeric:
         is_count = COUNT.names(count.heading) or words(count.heading) == "n"
         if (

@@ -57,7 +57,7 @@ def cores_across(table: Table, wanted: Wanted) -> list[Core]:
         return []
     if named := table.named(CHLORIDE):
         slices = {column: depth for column, depth in slices.items() if column in named}
-    if not (depths := _metres(table, slices, corners, wanted)):
+    if not slices or not (depths := _metres(table, slices, corners, wanted)):
         return []
     columns = list(depths)
     records = data_records(table, columns, CHLORIDE)

@@ -6,7 +6,7 @@ import numpy as np
 
 from studies.inputs import units
 from studies.inputs.reading.cores.core import Wanted
-from studies.inputs.reading.cores.roles import AGE
+from studies.inputs.reading.cores.roles import AGE, BEFORE_EXPOSURE
 from studies.inputs.reading.dates import Date, ways_to_read
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import says
@@ -16,6 +16,8 @@ from studies.inputs.reading.layout.table import Column, Records
 from studies.inputs.reading.numbers import Kind, kind_of
 from studies.inputs.reading.view import Use
 
+CURED = 0.26
+"""Specimens are first exposed at up to 91 days."""
 _ORIGIN = Date(2000, 1, 1)
 SAMPLED = r"\b(sampled|sampling|sample|cored|coring|drilled|drilling|extracted|taken|inspection|survey|end)\b"
 _STARTS = (
@@ -24,7 +26,6 @@ _STARTS = (
 )
 _ENDS = (SAMPLED, r"\b(tested|testing|test|analysed|analysis)\b|^date\W*$")
 """Each in order of preference."""
-_BEFORE_EXPOSURE = r"\bage (at|before|when) (first )?(exposure|exposed|immersion|ponding)\b"
 
 
 def read_ages(columns: Sequence[Column], records: Records, wanted: Wanted) -> dict[int, float]:
@@ -60,8 +61,17 @@ def _from_ages(
     ages, used = _years(column, records, needed), [column]
     if needed and named is None and column.unknown(AGE):
         doubt_weak(AGE, used)
+    elif (
+        needed
+        and named is None
+        and says(r"\bage\b", column.heading)
+        and max(ages.values(), default=1) < CURED
+    ):
+        doubt_weak(AGE, used, "so young an age is more often that at which exposure began")
     before = [
-        c for c in columns if c.is_numeric and says(_BEFORE_EXPOSURE, c.heading) and c is not column
+        c
+        for c in columns
+        if c.is_numeric and says(rf"\bage {BEFORE_EXPOSURE}", c.heading) and c is not column
     ]
     if needed and before and column not in exposed:
         early = _years(before[0], records, needed)

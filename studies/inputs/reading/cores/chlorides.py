@@ -6,9 +6,10 @@ import numpy as np
 
 from studies.inputs.reading.cores.core import Wanted
 from studies.inputs.reading.cores.roles import AGE, CHLORIDE, DEPTH
-from studies.inputs.reading.headings import family, is_tag, says, statistic
+from studies.inputs.reading.headings import family, is_tag, says, says_where, statistic
 from studies.inputs.reading.layout.advice import doubt_weak, is_known, option_for, quoted
 from studies.inputs.reading.layout.captions import is_of_another_thing
+from studies.inputs.reading.layout.column_units import in_heading
 from studies.inputs.reading.layout.table import Column, Records, Table
 from studies.inputs.reading.numbers import Reading
 from studies.inputs.reading.view import Use
@@ -59,7 +60,8 @@ def chloride_columns(table: Table, depths: Sequence[Column], wanted: Wanted) -> 
             or CHLORIDE.bars(column.heading)
         )
         and (
-            not is_known(column)
+            says_where(column.heading)
+            or not is_known(column)
             or (statistic(column.heading) == "mean" and not family(column.heading)[7:])
         )
     ]
@@ -101,9 +103,7 @@ def doubt_chloride(columns: Sequence[Column], records: Records) -> None:
     ):
         doubt_weak(CHLORIDE, columns, "only the first has a heading that says so")
     for rival in table.free(CHLORIDE, table.numeric):
-        is_known_as = (
-            is_known(rival) or CHLORIDE.bars(rival.heading) or CHLORIDE.suits(rival.heading)
-        )
+        is_known_as = CHLORIDE.rules_out(rival.heading) or _is_in_other_unit(rival, columns[0])
         is_free = rival.heading and rival not in columns and rival.is_open(records)
         if is_free and not is_known_as and _falls_like(rival, columns[0]):
             rival.mark(Use.DOUBTED, records)
@@ -111,6 +111,10 @@ def doubt_chloride(columns: Sequence[Column], records: Records) -> None:
                 f'"{rival.title}" was left out, though it falls with depth like chloride. If it is '
                 f"a core, head it like the others; if not, give {option_for(CHLORIDE, columns)}."
             )
+
+
+def _is_in_other_unit(column: Column, other: Column) -> bool:
+    return in_heading(column, CHLORIDE) not in (None, in_heading(other, CHLORIDE))
 
 
 def chloride_in(column: Column, records: Records, unit: str) -> dict[int, Reading]:

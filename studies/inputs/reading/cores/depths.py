@@ -52,7 +52,7 @@ def _is_count(column: Column) -> bool:
 
 def _end_of(column: Column) -> str:
     """ "start", "end", or nothing for a column that is neither or both."""
-    text = re.sub(FROM_THE_SURFACE, " ", words(column.heading))
+    text = re.sub(rf"{FROM_THE_SURFACE}|\bto (?=(the )?top\b)", " ", words(column.heading))
     found = [name for name, form in (("start", START), ("end", END)) if re.search(form, text)]
     return found[0] if len(found) == 1 else ""
 
@@ -162,15 +162,30 @@ def _meet(start: Array, end: Array) -> bool:
     return bool(np.isin(np.round(end, 7), np.round(start, 7)).mean() >= 0.5)
 
 
+def _puts_at_an_end(note: str) -> bool:
+    ends = "bottom|end|top|start|base|upper|lower"
+    return says(rf"\bdepths?\b.*\b({ends})\b.*\b(slice|increment|interval|layer|sample|hole)", note)
+
+
 def _doubt(used: Sequence[Column], records: Records, metres: Sequence[Array]) -> None:
     first, table = used[0], used[0].table
     depths = metres[0][list(records)]
     is_named = any(column.is_(DEPTH) for column in used)
+    is_ranged = any(one.is_range for one in first.readings(records).values())
     if not is_named or any(column.unknown(DEPTH) for column in used):
         doubt_weak(DEPTH, used)
+    elif (
+        len(used) == 1
+        and not is_ranged
+        and (note := next(filter(_puts_at_an_end, table.page.notes), ""))
+    ):
+        table.page.source.doubt(
+            f'{quoted(used)} was taken as the middle of each slice, though a note says "{note[:80]}". '
+            f"If it is an end, add the other; if not, give {option_for(DEPTH, used)}."
+        )
     elif len(used) == 2 and not used[1].heading and not _meet(*metres):
         doubt_weak(DEPTH, used, "the second has no heading to say that it is the end of a slice")
-    elif len(used) == 1 and not any(one.is_range for one in first.readings(records).values()):
+    elif len(used) == 1 and not is_ranged:
         sizes = [
             c
             for c in table.numeric

@@ -4,7 +4,7 @@ from studies.inputs import units
 from studies.inputs.reading.headings import OTHER_THINGS, Role
 
 START = r"\b(from|start|begin|top|upper|min|von)\b"
-END = r"\b(to|end|bottom|lower|max|bis)\b"
+END = r"\b(to|end|final|bottom|lower|max|bis)\b"
 FROM_THE_SURFACE = r"\b(from|below|to) (the )?(exposed |concrete |outer |top )?(surface|face)\b"
 DEPTH = Role(
     "depth",
@@ -40,11 +40,14 @@ CHLORIDE = Role(
     units.CHLORIDE,
 )
 REPEAT = Role("repeat", REPEATED)
+BEFORE_EXPOSURE = (
+    r"\b(at|on|upon|before|when|until|prior to) (first |start of )?(expos|immers|submer|ponding)"
+)
 AGE = Role(
     "age",
     r"\b(age|exposure|exposed|duration|alter)\b|^(time|t)\b|^(years?|days?)( (in|of) .*)?$",
     never=r"\b(zone|class|date|type|condition|curing|cured|start|first|loading|demould\w*|built)\b|"
-    r"\b(at|before|when|prior to) (exposure|exposed|immersion|ponding)\b",
+    rf"{BEFORE_EXPOSURE}",
     plain="time period service structure sampling testing coring immersion since",
     dimension=units.TIME,
 )

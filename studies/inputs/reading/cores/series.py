@@ -11,7 +11,7 @@ from studies.inputs.reading.cores.ages_above import age_in
 from studies.inputs.reading.cores.chlorides import check_peak, chloride_in, doubt_chloride
 from studies.inputs.reading.cores.core import Wanted, are_close
 from studies.inputs.reading.cores.roles import CHLORIDE, NAME, REPEAT
-from studies.inputs.reading.headings import says, statistic, unit_in, words
+from studies.inputs.reading.headings import sense, statistic, unit_in
 from studies.inputs.reading.layout.advice import choice, option_for, quoted
 from studies.inputs.reading.layout.column_units import in_heading, in_titles, unit_of
 from studies.inputs.reading.layout.summaries import check_columns
@@ -36,56 +36,42 @@ def read_series(
     columns: Sequence[Column], records: Records, wanted: Wanted, has_names: bool
 ) -> list[Series]:
     """`has_names` says that each record is of one core, named in a column."""
-    table, source = columns[0].table, columns[0].table.page.source
-    is_open = CHLORIDE.name not in source.columns
-    means = [column for column in columns if statistic(column.heading)] * is_open
-    columns = [column for column in columns if column not in means]
-    if (
-        len(columns) < 2
-        and means
-        and not (columns and len(means) == 1 and says("fit|model", means[0].heading))
-    ):
-        columns, means = [*columns, *means], []
-    repeats = table.named(REPEAT) or []
-    in_units = _units(columns, records, wanted, is_open)
+    table = columns[0].table
+    is_open = CHLORIDE.name not in table.page.source.columns
+    single = [column for column in columns if not statistic(column.heading)]
+    means = [column for column in columns if column not in single and is_open and len(single) > 1]
+    in_units = _units([c for c in columns if c not in means], records, wanted, is_open)
     columns = list(in_units)
-    are_repeats = is_open and len(columns) > 1 and _are_repeats(columns, records, has_names, means)
+    if is_open and len(columns) > 1 and _are_repeats(columns, records, has_names, means):
+        cores = [columns]
+    else:
+        cores = _with_repeats(columns, table.named(REPEAT) or [])
+    after = [c for c in table.numeric if c.index > columns[-1].index and len(columns) > 1]
+    summaries = [c for c in after if statistic(c.heading) and not c.unknown(CHLORIDE)]
+    check_columns(dict.fromkeys([*means, *summaries]), columns, records, warn=is_open)
+    found = []
+    for first, *repeats in cores:
+        readings = _mean_of([first, *repeats], records, in_units[first])
+        found.append(Series(_name(first) * (len(cores) > 1), readings, in_units[first], first))
     if is_open:
         doubt_chloride(columns, records)
-    others = [c for c in table.numeric if statistic(c.heading) and c not in columns]
-    summaries = [
-        c
-        for c in others
-        if c in means
-        or (len(columns) > 1 and not c.unknown(CHLORIDE) and c.index > columns[-1].index)
-    ]
-    check_columns(summaries, columns, records, is_open)
-    found = []
-    for column, unit in in_units.items() if not are_repeats else list(in_units.items())[:1]:
-        later = [one.index for one in columns if one.index > column.index]
-        tests = (
-            columns
-            if are_repeats
-            else [
-                column,
-                *(c for c in repeats if column.index < c.index < min(later, default=10**6)),
-            ]
-        )
-        name = " ".join(
-            part
-            for part in column.parts
-            if part not in column.head.shared or not CHLORIDE.suits(part)
-        )
-        found.append(
-            Series(
-                (name or column.heading) * (len(columns) > 1 and not are_repeats),
-                _mean_of(tests, records, unit),
-                unit,
-                column,
-            )
-        )
     check_peak([series.readings for series in found], found[0].unit, columns)
     return found
+
+
+def _with_repeats(columns: Sequence[Column], repeats: Sequence[Column]) -> list[list[Column]]:
+    """Each with those that its user named as repeats, up to the next."""
+    ends = [*(column.index for column in columns[1:]), np.inf]
+    return [
+        [column, *(one for one in repeats if column.index < one.index < end)]
+        for column, end in zip(columns, ends, strict=True)
+    ]
+
+
+def _name(column: Column) -> str:
+    """Its heading, less what it shares with the other cores."""
+    own = [p for p in column.parts if p not in column.head.shared or not CHLORIDE.suits(p)]
+    return " ".join(own) or column.heading
 
 
 def _units(
@@ -126,9 +112,8 @@ def _are_repeats(
     columns: Sequence[Column], records: Records, has_names: bool, means: Sequence[Column]
 ) -> bool:
     source = columns[0].table.page.source
-    if len({tuple(re.findall(_MEASURES, words(column.heading))) for column in columns}) > 1 or any(
-        statistic(c.heading) for c in columns
-    ):
+    measures = {tuple(re.findall(_MEASURES, sense(column.heading))) for column in columns}
+    if len(measures) > 1 or any(statistic(column.heading) for column in columns):
         raise choice(CHLORIDE, columns)
     if len({age_in(column.heading) for column in columns}) > 1:
         return False
@@ -139,7 +124,7 @@ def _are_repeats(
     if all(NAME.names(re.sub(r"[(\[].*", "", c.heading)) for c in columns) and not has_names:
         return False
     if has_names and not is_close:
-        raise choice(CHLORIDE, columns)
+        raise choice(CHLORIDE, columns, "for a core each")
     as_repeats = is_close and (has_names or bool(means))
     if is_close or said:
         first, *rest = (column.name for column in columns)

@@ -1,18 +1,14 @@
 """How a choice between columns, or a doubt about one, is put to the user."""
 
-import re
 from collections.abc import Sequence
 
 from studies.inputs.errors import InputError
 from studies.inputs.reading.headings import (
     OTHER_THINGS,
-    PLACES,
     Role,
-    family,
-    is_place,
+    is_label,
     says,
     statistic,
-    words,
 )
 from studies.inputs.reading.layout.table import Column
 
@@ -27,10 +23,12 @@ def option_for(role: Role, columns: Sequence[Column]) -> str:
     return columns[0].table.page.source.column_option(role.name, [one.name for one in columns])
 
 
-def choice(role: Role, columns: Sequence[Column]) -> InputError:
+def choice(role: Role, columns: Sequence[Column], together: str = "") -> InputError:
+    """`together` says what naming them all does, if that is of any use."""
     options = ", or ".join(option_for(role, [column]) for column in columns[:3])
+    every = f"; or, {together}, {option_for(role, columns)}" * (bool(together) and len(columns) < 7)
     return columns[0].table.page.source.error(
-        f"the {role.name} may be {quoted(columns, ' or ')}. Give {options}{' …' * (len(columns) > 3)}."
+        f"the {role.name} may be {quoted(columns, ' or ')}. Give {options}{' …' * (len(columns) > 3)}{every}."
     )
 
 
@@ -43,8 +41,7 @@ def only(role: Role, columns: Sequence[Column]) -> Column | None:
 def is_known(column: Column) -> bool:
     """Whether its heading says what it is, so that it can be passed over with no warning."""
     heading = column.heading
-    is_label = is_place(heading) and not family(re.sub(PLACES, "", words(heading)))
-    return is_label or says(OTHER_THINGS, heading) or bool(statistic(heading))
+    return is_label(heading) or says(OTHER_THINGS, heading) or bool(statistic(heading))
 
 
 def doubt_weak(role: Role, columns: Sequence[Column], reason: str = "") -> None:

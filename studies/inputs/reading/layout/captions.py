@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from fem.arrays import Array
-from studies.inputs.reading.headings import OTHER_THINGS, Role, says, words
+from studies.inputs.reading.headings import OTHER_THINGS, Role, says, says_where, sense
 from studies.inputs.reading.layout.table import Table
 from studies.inputs.reading.view import Use
 
@@ -26,10 +26,10 @@ FEWEST_COPIED = 5
 def is_of_another_thing(table: Table, role: Role) -> bool:
     """By its caption or its sheet, for a table whose headings do not say what it holds."""
     for text in (table.caption, table.page.sheet.name):
-        is_listed = says(role.form, text) and says(r"\band\b|[&,]", text)
-        if role.names(text) or is_listed:
+        is_listed = says(role.form, text) and says(r"\band\b|[&,]|\d ?(mm|in)\b", text)
+        if role.names(text) or is_listed or says_where(text):
             return False
-        if role.bars(text) or says(OTHER_THINGS, re.sub(_SETTINGS, " ", words(text))):
+        if role.bars(text) or says(OTHER_THINGS, re.sub(_SETTINGS, " ", sense(text))):
             return True
     return False
 
@@ -52,7 +52,7 @@ def without_others(tables: Sequence[Table], role: Role) -> list[Table]:
 
 def doubt_mixture(tables: Sequence[Table]) -> None:
     """Of tables that are all taken, though their captions set them against each other."""
-    states = {tuple(re.findall(_STATES, words(table.about))): table for table in reversed(tables)}
+    states = {tuple(re.findall(_STATES, sense(table.about))): table for table in reversed(tables)}
     if len(states) > 1 and not any(table.page.chosen for table in tables):
         *_, second, first = states.values()
         first.page.source.doubt(

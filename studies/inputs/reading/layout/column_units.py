@@ -79,6 +79,7 @@ def unit_of(
         )
     bracket = re.search(r"[(\[]([^)\]]*[a-z][^)\]]*)[)\]]", heading, re.IGNORECASE)
     foreign = bracket[1] if bracket and len(bracket[1]) > 1 and not in_heading(column, role) else ""
+    is_remark = bool(re.fullmatch(r"[a-z]{2,} [a-z ]{4,}", foreign))
     is_ratio = ("/" in foreign or "ppm" in foreign) and "%" not in foreign
     if not (unit := stated(column, role, records, given) or (not is_ratio and fallback)):
         names = ", ".join(unit_names(role.dimension))
@@ -94,11 +95,8 @@ def unit_of(
             raise column.fault(
                 record, f'"{column.texts[record]}" cannot be in {unit}. Correct it, or its unit.'
             )
-    if (
-        foreign
-        and unit_in(f"% {foreign}", role.dimension) != unit
-        and not ("%" in foreign and "%" in unit)
-    ):
+    is_a_share = "%" in unit and ("%" in foreign or unit_in(f"% {foreign}", role.dimension) == unit)
+    if foreign and not is_remark and not is_a_share:
         source.doubt(f'"{heading}" was read as {unit}, with no conversion from "{foreign}".')
     return unit
 

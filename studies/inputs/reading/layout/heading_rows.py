@@ -92,7 +92,11 @@ class HeadingRows:
             for column, text in cells.items()
             if column not in self.numeric
         )
-        return like_records or len(cells) == 1
+        return (
+            like_records
+            or len(cells) == 1
+            or any(re.match(r"-\w|\d+[.,]\d", text) for text in texts)
+        )
 
     def _is_headed(self, cells: dict[int, str]) -> bool:
         return any(self.is_key(text) or is_unit(text) for text in cells.values())

@@ -18,6 +18,8 @@ class Page:
         self.uses = np.zeros_like(self.kinds)
         self.roles: dict[int, str] = {}
         """What each column was read as."""
+        self.notes: list[str] = []
+        """The text outside its tables."""
         self._numbers = Numbers(source, "", ())
         self.chosen = _chosen(source, sheet)
         """The cells that the user chose, if any."""

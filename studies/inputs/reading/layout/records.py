@@ -8,7 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Array
-from studies.inputs.reading.headings import Role, family, is_place, is_tag, says, statistic, words
+from studies.inputs.reading.headings import (
+    Role,
+    family,
+    is_place,
+    is_tag,
+    says,
+    says_where,
+    sense,
+    statistic,
+)
 from studies.inputs.reading.layout.heading_rows import PARTICULARS, shape
 from studies.inputs.reading.layout.summaries import agrees, statistics
 from studies.inputs.reading.layout.table import Column, Table
@@ -18,7 +27,7 @@ from studies.inputs.reading.view import Use
 _WHOLE = r"^(grand |sub-? ?)?(total|sum|overall|all|n|annual|ann|year|yearly)\b"
 """Labels a summary, without saying which."""
 _NOT_MEASURED = (
-    r"\b(specified|specification|spec|nominal|design|required|limit|threshold|tolerance|target|"
+    r"\b(specified|specification|spec|drawings?|nominal|design|required|limit|threshold|tolerance|target|"
     r"characteristic|fractile|percentile|quantile|quartile|variance|below|above|background|"
     r"detection|allowable|permitted|acceptance|criterion|pass mark|cement content|binder content|"
     r"density|diameter|dia|size|spacing|carbonation|chainage)\b"
@@ -93,7 +102,9 @@ class _Sorter:
             if statistic(text) or says(f"{_WHOLE}|{_NOT_MEASURED}", text)
         }
         self._barred = {
-            text for text in table.labels.values() if role.bars(text) and not statistic(text)
+            text
+            for text in table.labels.values()
+            if role.bars(text) and not statistic(text) and not says_where(text)
         }
 
         for column in {label.column for own in self._labels.values() for label in own}:
@@ -124,9 +135,11 @@ class _Sorter:
 
     def _by_words(self, record: int, text: str) -> _Verdict | None:
         name, is_single = statistic(text), self._seen[text] == 1
-        is_plain = not self.role.unknown(re.sub(f"{_WHOLE}|{_NOT_MEASURED}", " ", words(text)))
+        is_plain = not self.role.unknown(re.sub(f"{_WHOLE}|{_NOT_MEASURED}", " ", sense(text)))
         is_formula = name and says(r"[-+] ?\d", text)
-        if is_single and ((is_plain and says(_NOT_MEASURED, text)) or is_formula):
+        if is_single and (
+            (is_plain and says(_NOT_MEASURED, text) and not says_where(text)) or is_formula
+        ):
             return _Verdict(Use.PASSED, f'"{text}"')
         if not (name or says(_WHOLE, text)):
             return None
@@ -223,7 +236,12 @@ class _Sorter:
         """Whether a label is of words, where the others are numbers, tags or names that repeat."""
         near = self.kept[-200:] or range(record + 1, min(record + 4, len(column.texts)))
         others = list(filter(None, (column.texts[k] for k in near)))
-        if not family(text) or is_tag(text) or shape(text) in map(shape, others):
+        if (
+            not family(text)
+            or is_tag(text)
+            or says_where(text)
+            or shape(text) in map(shape, others)
+        ):
             return False
         are_tags = all(is_tag(one) or not family(one) for one in others)
         repeats = 2 * len(set(others)) <= len(others)
@@ -231,7 +249,11 @@ class _Sorter:
             return len(others) == 3 and (
                 are_tags or len(set(map(shape, others))) == 1 < len(set(others))
             )
-        return are_tags or (repeats and self._seen[text] == 1) or text.endswith(":")
+        return (
+            (are_tags and len(others) != 1)
+            or (repeats and self._seen[text] == 1)
+            or text.endswith(":")
+        )
 
     def _as_unlabelled_summary(self, record: int) -> str | None:
         """The mean, and others after it. It must stand apart: by a gap, a missing label, or more digits."""

@@ -4,7 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from studies.inputs.reading.headings import Role, family, is_place, is_tag, says, statistic
+import numpy as np
+
+from studies.inputs.reading.headings import (
+    MEMBERS,
+    Role,
+    family,
+    is_label,
+    is_place,
+    is_tag,
+    says,
+    statistic,
+)
 from studies.inputs.reading.layout.advice import is_known
 from studies.inputs.reading.layout.captions import is_of_another_thing
 from studies.inputs.reading.layout.table import Column, Table
@@ -119,6 +130,8 @@ def _unnamed(
     ):
         return None
     title = next(filter(role.names, [*corners, *table.titles]), "")
+    if role.names(title) and (places := _places(columns, role)):
+        return Readings(table, places, Evidence.NAMED, corners)
     tags = less_positions(bare(columns))
     others = [column for column in columns if not is_known(column) and not is_tag(column.heading)]
     hinted = [c for c in others if role.suits(c.heading) and not is_place(c.heading)]
@@ -129,5 +142,23 @@ def _unnamed(
     found = less_positions([column for column in others if column.heading])
     if not found or not (role.names(title) or len(table.headings) == 1):
         return None
-    are_places = len(found) > 1 and all(looks_alike(column, found[:1]) for column in found)
-    return Readings(table, found, Evidence.NAMED if are_places else Evidence.HINTED, corners)
+    return Readings(table, found, Evidence.HINTED, corners)
+
+
+def _places(columns: Sequence[Column], role: Role) -> list[Column]:
+    """Columns with like values that are headed by where they were measured, such as Deck and Pier."""
+    found = [
+        column
+        for column in columns
+        if column.heading and not role.rules_out(column.heading) and not role.suits(column.heading)
+        if says(MEMBERS, column.heading) or not is_place(column.heading)
+    ]
+    if found and is_label(found[0].heading) and found[0] is columns[0] and _counts(found[0]):
+        found = found[1:]
+    are_alike = len(found) > 1 and all(looks_alike(column, found[-1:]) for column in found)
+    are_alike = are_alike and found[-1].index - found[0].index < len(found)
+    return found if are_alike and bare(found) != found else []
+
+
+def _counts(column: Column) -> bool:
+    return set(np.diff(column.values[~np.isnan(column.values)])) <= {0, 1}

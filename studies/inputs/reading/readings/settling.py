@@ -2,8 +2,17 @@
 
 import numpy as np
 
-from studies.inputs.reading.headings import OTHER_THINGS, Role, is_place, is_tag, says, statistic
-from studies.inputs.reading.layout.advice import choice, doubt_weak, is_known, option_for, quoted
+from studies.inputs.reading.headings import (
+    MEMBERS,
+    OTHER_THINGS,
+    Role,
+    is_label,
+    is_place,
+    is_tag,
+    says,
+    statistic,
+)
+from studies.inputs.reading.layout.advice import choice, doubt_weak, option_for, quoted
 from studies.inputs.reading.layout.commas import decimal_commas, past_headings
 from studies.inputs.reading.layout.positions import Positions, are_positions, is_steady
 from studies.inputs.reading.layout.records import data_records
@@ -29,7 +38,6 @@ def settle(found: Readings, role: Role, bare_is_usual: bool, is_first: bool) -> 
             doubt_weak(role, found.columns, "only the first has a heading that says so")
         elif not (bare_is_usual and found.evidence == Evidence.BARE):
             _doubt_evidence(found, role, is_first)
-        _doubt_rivals(found, role)
         _doubt_positions(found, role)
     summaries = [
         column
@@ -39,6 +47,8 @@ def settle(found: Readings, role: Role, bare_is_usual: bool, is_first: bool) -> 
     ]
     if found.evidence != Evidence.SUMMED:
         check_columns(summaries, found.columns, found.records, warn=is_open)
+    if is_open:
+        _doubt_rivals(found, role)
 
 
 def _neighbours(found: Readings) -> list[Column]:
@@ -86,7 +96,9 @@ def _drop_far_edges(found: Readings) -> None:
         texts = [column.texts[found.records[-1]] for column in found.columns]
         is_on_top = texts == [column.parts[-1] for column in found.columns if column.parts]
         seen = are_positions(grid[-1], grid[:-1])
-        if is_on_top or (seen == Positions.YES and is_steady(grid[-1])):
+        labels = [c.texts[found.records[-1]] for c in table.columns if c not in found.columns]
+        is_a_row = any(label and not is_place(label) for label in labels)
+        if is_on_top or (seen == Positions.YES and is_steady(grid[-1]) and not is_a_row):
             table.mark(record := found.records.pop(), Use.POSITION)
             notes.append(f"The positions of the columns are in {table.where(record)}.")
 
@@ -123,10 +135,11 @@ def _doubt_rivals(found: Readings, role: Role) -> None:
         column
         for column in found.table.free(role, found.table.numeric)
         if column not in columns and column.heading and column.is_open(found.records)
-        if not role.bars(column.heading) and not statistic(column.heading)
-        if role.names(column.heading) or not is_known(column)
+        if not role.rules_out(column.heading)
+        if says(MEMBERS, column.heading) or not is_label(column.heading)
         if len(set(column.texts)) > 1 and looks_alike(column, columns)
         if not holds_positions(column, columns)
+        if not (is_label(column.heading) and column.index < columns[0].index)
     ]
     for column in rivals:
         column.mark(Use.DOUBTED, found.records)

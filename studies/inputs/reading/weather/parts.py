@@ -1,5 +1,6 @@
 """The tables of a weather file, and their columns of temperature and humidity."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -8,7 +9,7 @@ import numpy as np
 
 from studies.inputs.errors import InputError
 from studies.inputs.reading.dates import month_named
-from studies.inputs.reading.headings import Role, family, says, statistic
+from studies.inputs.reading.headings import Role, family, says, statistic, words
 from studies.inputs.reading.layout.account import Account
 from studies.inputs.reading.layout.advice import choice, doubt_weak, option_for, quoted
 from studies.inputs.reading.layout.page import Page
@@ -18,6 +19,7 @@ from studies.inputs.reading.view import Use
 from studies.inputs.reading.weather.roles import HUMIDITY, TEMPERATURE, WHEN
 from studies.inputs.reading.weather.services import EPW, Service, service_of
 
+_AN_END = r"\b(t?max|t?min|maxim(um|a)|minim(um|a)|highs|lows|(daily|average) (high|low))\b"
 _YEAR = r"^(19|20)\d\d$"
 _AT_AN_HOUR = r"\d ?[ap]m\b"
 Measure = list[tuple[Column, ...]]
@@ -34,13 +36,12 @@ class Part:
 
     def said(self, column: Column) -> str:
         """Its heading in plain words. One that is only a year or a day takes the table's title."""
+        clauses = (
+            one for title in self.table.titles for one in (*re.split(", (?=[A-Z])", title), title)
+        )
         is_day = self.table.across and says(r"^\d\d?$", column.heading)
         if (is_day or says(_YEAR, column.heading)) and not self.service.codes:
-            titles = (
-                text
-                for text in self.table.titles
-                if TEMPERATURE.suits(text) or HUMIDITY.suits(text)
-            )
+            titles = (text for text in clauses if TEMPERATURE.suits(text) or HUMIDITY.suits(text))
             return f"{next(titles, '')} {column.heading}".strip()
         return self.service.plain(column)
 
@@ -128,6 +129,11 @@ def _measure(part: Part, role: Role) -> Measure:
     elif best and role is TEMPERATURE:
         raise _not_the_mean(quoted(best), best[0])
     else:
+        if best:
+            table.page.source.doubt(
+                f"{quoted(best)} is not the mean humidity, and was not used. To use it as "
+                f"it is, give {option_for(role, best[:1])}."
+            )
         return []
     firsts = [series[0] for series in found]
     is_yearly = all(
@@ -137,25 +143,29 @@ def _measure(part: Part, role: Role) -> Measure:
     if len(found) > 1 and not (
         is_yearly and len({family(column.heading) for column in firsts}) == 1
     ):
-        raise choice(role, firsts)
+        raise choice(role, firsts, "for their mean" * (len(firsts) == 2 and not table.across))
     if firsts[0] not in named or not is_understood(firsts[0]):
-        doubt_weak(role, found[0])
-    elif role is TEMPERATURE:
-        _check_caption(found[0])
+        doubt_weak(role, [column for series in found for column in series])
+    elif role is TEMPERATURE and not part.service.codes:
+        _check_notes(found[0])
     return found
 
 
-def _check_caption(columns: Sequence[Column]) -> None:
-    """It may make temperatures highs or lows, or not those of the air; unless it lists several things."""
-    first, caption = columns[0], columns[0].table.caption
-    if says(r"\b(and|air)\b|[,;:]", caption):
-        return
-    if _end_of(caption) and len(columns) == 1 and not statistic(first.heading):
-        if not TEMPERATURE.unknown(caption):
-            raise _not_the_mean(f'"{first.title}", under "{caption[:60]}",', first)
-        doubt_weak(TEMPERATURE, columns, f'it stands under "{caption[:60]}"')
-    elif says(r"\b(sea|water|soil|ground|indoor|dew)\b", caption):
-        doubt_weak(TEMPERATURE, columns, f'it stands under "{caption[:60]}"')
+def _check_notes(columns: Sequence[Column]) -> None:
+    """A caption, a sheet's name or a note may make temperatures highs or lows, or not those of the air."""
+    first, table = columns[0], columns[0].table
+    notes = [text for text in table.page.notes if says(r"^temperatures? (are|is)\b", text)]
+    for text in (table.caption, table.page.sheet.name, *notes):
+        if says(r"\b(and|air)\b|&", text) and says("min|low|mean and|sea|water|soil", text):
+            continue  # it lists several things
+        clause = next((one for one in re.split("[,;]", text) if says(_AN_END, one)), "")
+        is_end = clause and len(columns) == 1 and not statistic(first.heading)
+        if is_end and not TEMPERATURE.unknown(
+            re.sub(rf"{_AN_END}|\b(are|is)\b", " ", words(clause))
+        ):
+            raise _not_the_mean(f'"{first.title}", by "{text[:60]}",', first)
+        if is_end or says(r"\b(sea|water|soil|ground|indoor|dew)\b", text):
+            doubt_weak(TEMPERATURE, columns, f'the sheet says "{text[:60]}"')
 
 
 def _not_the_mean(subject: str, column: Column) -> InputError:
@@ -167,8 +177,8 @@ def _not_the_mean(subject: str, column: Column) -> InputError:
 
 def _end_of(heading: str) -> str:
     ends = {
-        "max": r"\b(t|rh)?(max|maximum|highs?|day(time)?(?= temp))\b",
-        "min": r"\b(t|rh)?(min|minimum|lows?|night(time)?)\b",
+        "max": r"\b(t|rh)?(max|maximum|tx|highs?|day(time)?(?= temp))\b",
+        "min": r"\b(t|rh)?(min|minimum|tn|lows?|night(time)?)\b",
     }
     return next((end for end, form in ends.items() if says(form, heading)), "")
 

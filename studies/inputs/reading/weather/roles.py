@@ -6,7 +6,8 @@ from studies.inputs.reading.headings import Role
 _NOT_AIR = (
     r"source|uncert|flag|attributes|quality|dew|wet|ground|soil|grass|sky|absolute|specific|apparent|"
     r"feels|chill|humidex|index|range|amplitude|anomal|depart|deg(ree)?.?days|\b(extr|extreme|highest|lowest|record|abs|"
-    r"sea|water|surface|road|concrete|indoor|inside|internal|sd|std|hour of|time of|date of)\b|\bdays\b"
+    r"sea|water|surface|road|deck|slab|concrete|indoor|inside|internal|sd|std|hour of|"
+    r"time of|date of)\b|\bdays\b"
 )
 _PLAIN = (
     "air dry bulb drybulb outdoor outside ambient monthly daily hourly normal relative rel "
@@ -24,15 +25,16 @@ TEMPERATURE = Role(
 HUMIDITY = Role(
     "humidity",
     r"humid|\brh(2m|avg|mean|max|min)?\b|\br ?hum|\bhum\b|relhum|feucht",
-    never=_NOT_AIR,
-    plain=_PLAIN,
+    r"moisture|^(hr|rv|rf)\b.*%|humedad|umidit|vocht",
+    _NOT_AIR,
+    _PLAIN,
 )
 MONTH = Role("month", r"^(month|mon|mo|mm|monat|mois|mes|maand)\b")
 DATE = Role("date", r"\b(date|datetime|timestamp|datum|yyyymmdd)\b|^time\b|^valid\b")
 DAY_OF_YEAR = Role("day of the year", r"^(doy|day of (the )?year|julian day)\b")
 WHEN = Role(
     "time",
-    rf"^(year|yr|yyyy|day|dy|dd|hour|hr|hh|minute)\b|{MONTH.form}|{DATE.form}|{DAY_OF_YEAR.form}",
+    rf"^(year|yr|yyyy|day|dy|dd|hour|hr(?!.*%)|hh|minute)\b|{MONTH.form}|{DATE.form}|{DAY_OF_YEAR.form}",
 )
 STATION = Role(
     "station",

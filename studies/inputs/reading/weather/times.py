@@ -11,7 +11,6 @@ from studies.inputs.reading.dates import is_date, month_named, ways_to_read
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import words
 from studies.inputs.reading.layout.table import Column, Records
-from studies.inputs.reading.numbers import Kind
 from studies.inputs.reading.view import Use
 from studies.inputs.reading.weather.parts import Part
 from studies.inputs.reading.weather.roles import DATE, DAY_OF_YEAR, MONTH, STATION, WHEN
@@ -143,19 +142,15 @@ def _times(part: Part, records: Records) -> list[tuple[object, ...]]:
 def _places(part: Part) -> list[tuple[str, ...]]:
     """For each record, all that may name its place: columns of names, its sheet and its label."""
     table, month = part.table, _month_column(part)
+
+    def may_name(column: Column) -> bool:
+        if part.service.codes or column.index > 2 or WHEN.names(column.heading):
+            return False
+        return column not in part.columns and 6 * len(set(column.filled_down)) <= len(table.lines)
+
+    others = [column for column in table.columns if column is not month]
     columns = table.named(STATION) or [
-        column
-        for column in table.columns
-        if column is not month
-        and (
-            STATION.names(part.said(column))
-            or (
-                column.index < 3
-                and not part.service.codes
-                and (column.kinds == Kind.TEXT).all()
-                and not WHEN.names(column.heading)
-            )
-        )
+        c for c in others if STATION.names(part.said(c)) or may_name(c)
     ]
     sheet, title = table.page.sheet.name, table.titles[0]
     own = [sheet, title][: 2 if len(title) < 40 else 1]

@@ -69,7 +69,7 @@ def follow(name, data, tmp_path, *options, which=0, blanks=()):
         (listed("Cover (mm),Other", "{v},4{s}", COVERS), 1, {}),
         (listed("No.;Cover (mm)", "{k};{v}.000", COVERS), 0, {}),
         (listed("No.,Cover (mm),,", "{k},{v},,{s}", COVERS), 0, {}),
-        (listed("No.,Cover (mm)", "{k},{v}", COVERS[:-1], " / Abutment,38"), 0, {}),
+        (listed("No.,Cover (mm)", "{k},{v}", COVERS[:-1], " / Extra,38"), 0, {}),
         (
             listed(
                 "Before / No.,Cover (mm)",
@@ -113,6 +113,12 @@ def test_advice_on_cover(data, which, blanks, tmp_path):
         (slices("Depth (mm),A,B,C", "{d},{p},{q},{r}"), 1, {}, 3),
         (slices("Depth (mm),Wert (% binder)", "{d},{p}"), 0, {}, 1),
         (slices(f"Abstand (mm),{CL}", "{d},{p}"), 0, {"HEADING": "Abstand (mm)"}, 1),
+        (
+            slices(f"Depth (mm),{CL}", "{d},{p}", " / Depths are to the bottom of each slice"),
+            0,
+            {},
+            1,
+        ),
         (slices(f"Slice (mm),{CL}", "{d},{p}"), 0, {}, 1),
         (slices(f"Depth to (mm),{CL}", "{d},{p}"), 0, {}, 1),
         (slices(f"Depth (mm),Until (mm),{CL}", "{a},{b},{p}"), 0, {}, 1),
@@ -127,7 +133,7 @@ def test_advice_on_cover(data, which, blanks, tmp_path):
         (slices(f"Mix,Depth (mm),{CL}", "OPC,{d},{p} / PFA,{d},{q}"), 0, {}, 2),
         (lines(f"{CL} / Core,0-10,10-20,20-30,30-40,40-50 / P1,{joined(CORES[0])}"), 0, {}, 1),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_advice_on_cores(data, which, blanks, cores, tmp_path):
     found = follow("fit", data, tmp_path, "--age", "20 yr", which=which, blanks=blanks)["profiles"]
@@ -141,7 +147,7 @@ def test_advice_on_cores(data, which, blanks, cores, tmp_path):
     [
         ("Age at exposure (days)", "28"),
         ("Cast,Cored", "01/09/2003,03/01/2023"),
-        ("Age of deck (yr)", "20"),
+        ("Age of repair (yr)", "20"),
     ],
 )
 def test_advice_on_ages(headings, cells, tmp_path):
@@ -178,10 +184,13 @@ def follow_in_case(key, text, tmp_path, base=None):
         months("Month,Tmax (°C),RH (%)", "{k},{t},{h}"),
         months("Month,Temp A (°C),Temp B (°C),RH (%)", "{k},{t},{low},{h}"),
         months("Month,Temp (°C),RH 9am (%),RH 3pm (%)", "{k},{t},{h},50"),
+        months("WMO,Month,Temp (°C),RH (%)", "3796,{k},{t},{h} / 7690,{k},{low},99"),
+        months("Month,Temp (°C),HR (%)", "{k},{t},{h}"),
+        months("Month,Temp (°C),Max RH (%)", "{k},{t},{h}"),
         months("Month,Shade temperature (°C),RH (%)", "{k},{t},{h}"),
         months("STATION,DATE,TAVG,RHAV", "US1,2023-{k:02}-15,{tenths},{h}"),
     ],
-    ids=range(7),
+    ids=range(10),
 )
 def test_advice_on_weather(text, tmp_path):
     climate = follow_in_case("exposure.climate", text, tmp_path).climate

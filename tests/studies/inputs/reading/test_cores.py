@@ -71,6 +71,12 @@ THREE = {
     "pairs of rows": lines(
         " / ".join(f"Depth (mm),{joined(DEPTHS)} / {CL},{joined(c)}" for c in CORES)
     ),
+    "places that sound like quantities": slices(
+        f"{CL} / Depth (mm),Deck,Low water,Core 3 (near crack)", "{d},{p},{q},{r}"
+    ),
+    "rows named by places": lines(
+        f"{CL} / Location,{joined(f'{d} mm' for d in DEPTHS)} / {ROWS.replace('P', 'Splash at pier ')}"
+    ),
     "with their mean": slices(
         f"Core,Depth (mm),{CL}",
         "P1,{d},{p} / P2,{d},{q} / P3,{d},{r}",
@@ -153,6 +159,7 @@ def test_the_fit_is_that_of_the_plain_numbers(text, depths, values, unit, tmp_pa
         ("Age at exposure (days),Exposure time (days)", "28,730", 2),
         ("Age at exposure (yr),Age at test (yr)", "1,3", 2),
         ("Age at exposure (days)", "28", None),
+        ("Age on immersion (d)", "28", None),
         ("Curing time (days)", "28", None),
     ],
 )

@@ -21,6 +21,7 @@ QUIET = {
         "Location,R1,R2,R3,R4,Average cover (mm)", "{letter},{v},{mean:.1f}", COVERS
     ),
     "faces": grid("Cover readings in mm / North face,South face,Soffit,Top", "{v}", COVERS),
+    "members": grid("Cover (mm) / Deck,Pier,Crack zone,High level", "{v}", COVERS),
     "along a row": lines(f"Cover (mm),{joined(COVERS)}"),
     "rows of two kinds": lines(
         f"Point,{joined(range(1, 13))} / Cover (mm),{joined(COVERS)} / Carbonation (mm),{joined([5, 7] * 6)}"
@@ -141,6 +142,10 @@ def test_a_layout_gives_its_covers_with_no_warning(name):
             'stands under "Calibration"',
         ),
         (listed("Panel,Cover (mm) / A,est 22", "A,{v}", COVERS), 'line 2: "est 22" was left out'),
+        (
+            listed("Point,Cover (mm),Cover by the crack tip (mm)", "{k},{v},5{s}", COVERS),
+            "its values are like the cover's",
+        ),
         (listed("Cover (mm) / min 22", "{v}", COVERS), 'line 2: "min 22" was left out'),
         (listed("Panel,Cover (mm)", "A,{v}", COVERS, "B,22 approx"), '"22 approx" was left out'),
         (listed("No.,Cover (mm)", "{k},{v}", COVERS, "13,no access"), 'left out: "no access"'),
@@ -170,6 +175,21 @@ def test_a_thin_cover_at_the_edge_of_a_grid_is_no_position():
     assert covers(source("Cover (mm)\n12,45,39\n44,51,48\n47,36,41\n"))[0] == pytest.approx(12)
 
 
+def test_a_row_that_rises_evenly_by_chance_is_data():
+    assert (
+        len(
+            covers(
+                source(
+                    lines(
+                        "Cover (mm),A,B,C,D,E / P,42,45,39,51,44 / Q,47,36,44,48,40 / R,40,42,44,46,48"
+                    )
+                )
+            )
+        )
+        == 15
+    )
+
+
 def test_batches_from_labels_and_from_headings():
     for text in (
         "Cover (mm) / Panel 1 / 42 / 45 / Panel 2 / 51 / 47",
@@ -192,6 +212,8 @@ def test_batches_from_labels_and_from_headings():
         (listed, "Point,Potential (mV vs SCE)", "{k},{v}", 77, ""),
         (grid, "Potential (mV vs SCE),A,B,C,D", "{k},{v}", 77, ""),
         (grid, ",A,B,C,D", "{k},{v}", 77, " / Reference electrode: saturated calomel"),
+        (listed, "Point,Potential (mV SHE)", "{k},{v}", 318, ""),
+        (listed, "Point,Potential (mV),Remarks", "{k},{v},zinc anode nearby", 0, ""),
         (listed, "Point,Potentiel (mV/ECS)", "{k},{v}", 77, ""),
         (listed, "Point,Potential (mV),Electrode", "{k},{v},SCE", 77, ""),
         (grid, "Electrode,Cu/CuSO4 / Temperature (°C),-2 /  / ,A,B,C,D", "{k},{v}", 0, ""),

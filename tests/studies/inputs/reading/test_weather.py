@@ -139,6 +139,10 @@ def test_an_export_gives_its_months(name):
     [
         ("Month,Tmax (°C),Rain (mm)", "not the mean temperature"),
         ("Mean daily maximum / Month,Temperature (°C),Rain (mm)", "not the mean temperature"),
+        (
+            '"Average daily highs, Dover" / Month,Temperature (°C),Rain (mm)',
+            "not the mean temperature",
+        ),
         ("Month,Temperature (°C), / ,1991-2020,2071-2100", "the temperature may be"),
     ],
 )
