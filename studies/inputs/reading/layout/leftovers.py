@@ -8,11 +8,10 @@ import numpy as np
 from fem.arrays import Array
 from studies.inputs.reading.files.sheet import Area, address
 from studies.inputs.reading.headings import (
-    OTHER_THINGS,
     Role,
+    is_label,
     is_place,
     is_tag,
-    says,
     statistic,
 )
 from studies.inputs.reading.layout.advice import is_known, quoted
@@ -53,7 +52,7 @@ class Leftovers:
         passed = []
         for column in (column for column in filled if column.heading and _left_in(column)):
             is_first = column is filled[0] and not column.is_numeric
-            if is_first or (is_place(column.heading) and not says(OTHER_THINGS, column.heading)):
+            if is_first or is_label(column.heading):
                 column.mark(Use.LABEL)
             else:
                 column.mark(Use.PASSED)

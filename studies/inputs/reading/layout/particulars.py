@@ -49,8 +49,15 @@ def _is_name(text: str) -> bool:
 
 
 def label_of(page: Page, row: int, column: int) -> str:
-    """The name just before a number, or else just after it."""
+    """The name just before a number, or else just after it. A first line may have a name for all."""
     filled = np.flatnonzero(page.kinds[row] > Kind.GAP).tolist()
-    near = [k for k in filled if k < column][::-1][:3] + [k for k in filled if k == column + 1]
+    near = [k for k in filled if k < column][::-1][: 8 if _is_a_first_line(page, row) else 3] + [
+        k for k in filled if k == column + 1
+    ]
     texts = page.texts(row, (k for k in near if page.uses[row, k] in (Use.NOTHING, Use.PASSED)))
     return next(filter(_is_name, texts), "")
+
+
+def _is_a_first_line(page: Page, row: int) -> bool:
+    """Like that of a station's number, name and place, with the headings just under it."""
+    return row == 0 and bool((page.uses[1:2] == Use.HEADING).any())

@@ -6,7 +6,7 @@ from studies.inputs.reading.files.sheet import letters, text_of
 from studies.inputs.reading.layout.page import Page
 from studies.inputs.reading.view import SheetView, Use, ViewRow
 
-ROWS, COLUMNS, CHARACTERS = 24, 14, 60
+ROWS, COLUMNS, CHARACTERS = 24, 10, 60
 
 
 def view(page: Page) -> SheetView:

@@ -45,6 +45,10 @@ DAMP = {
         "725,2023-{k:02}-15T12:51:00,FM-15,,30,{f},{h} / 725,2023-{k:02}-15T13:51:00,FM-15,,30,99s, / "
         "725,2023-{k:02}-15T23:59:00,SOD,50,,,",
     ),
+    "TMY3": months(
+        '7031,"PORT",AK,-9.0,55.3,-160.5,7 / Date (MM/DD/YYYY),Time,Dry-bulb (C),Flag,RHum (%)',
+        "{k:02}/15/1997,01:00,{t},E,{h}",
+    ),
     "PVGIS": months(
         "Latitude (decimal degrees): 50.000 / month,year / "
         + " / ".join(f"{k},2015" for k in range(1, 13))
