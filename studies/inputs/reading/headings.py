@@ -108,6 +108,7 @@ def says(pattern: str, heading: str) -> bool:
     return bool(re.search(pattern, sense(heading)))
 
 
+@lru_cache(maxsize=10_000)
 def statistic(heading: str) -> str | None:
     return next((name for name, form in STATISTICS.items() if says(form, heading)), None)
 

@@ -127,7 +127,7 @@ class _Sorter:
         if self._is_open and is_at_an_end and (found := self._as_remark(record, labels)):
             return found
         for text, _ in labels if self._is_open else ():
-            if statistic(text) and self._seen[text] == 1:
+            if self._seen[text] == 1 and statistic(text):
                 return _Verdict(
                     said=f'"{text}", was taken as data. If that is right, give {self._all()}.'
                 )
