@@ -14,6 +14,7 @@ from studies.inputs.reading.cores.rows import cores_by_record
 from studies.inputs.reading.headings import says, statistic, unit_in, words
 from studies.inputs.reading.layout.advice import choice
 from studies.inputs.reading.layout.column_units import in_heading, in_titles, spelled, unit_of
+from studies.inputs.reading.layout.positions import counts_from_one
 from studies.inputs.reading.layout.records import data_records
 from studies.inputs.reading.layout.table import Column, Table
 from studies.inputs.reading.numbers import Kind, Reading, kind_of
@@ -79,12 +80,9 @@ def cores_across(table: Table, wanted: Wanted) -> list[Core]:
 def _is_corner(column: Column, slices: dict[Column, Reading]) -> bool:
     """Whether a heading that speaks of depth stands over the numbers of cores."""
 
-    def counts(values: Sequence[float]) -> bool:
-        return list(values) == list(range(1, len(values) + 1))
-
     is_split = NAME.names(column.heading) and says(r"[/\\]", column.heading)
-    values = column.values[~np.isnan(column.values)].tolist()
-    is_counted = counts(values) and not counts([one.value for one in slices.values()])
+    values, depths = column.values[~np.isnan(column.values)], [one.value for one in slices.values()]
+    is_counted = counts_from_one(values) and not counts_from_one(depths)
     return DEPTH.names(column.heading) and (
         is_split or (is_counted and in_heading(column, DEPTH) == "mm")
     )
@@ -138,8 +136,7 @@ def _metres(
             + ", at the middle of each range" * reading.is_range
             + "."
         )
-    counts = np.array([reading.value for reading in slices.values()])
-    if np.array_equal(counts, np.arange(len(counts)) + 1) and max(found.values()) < 0.02:
+    if counts_from_one([one.value for one in slices.values()]) and max(found.values()) < 0.02:
         source.doubt(
             "the headings 1, 2, 3 were taken as depths. If they number the slices, put their depths there."
         )

@@ -91,9 +91,9 @@ def _years(column: Column, records: Records, needed: bool) -> dict[int, float]:
         cell = column.filled_down[record]
         if kind_of(cell) == Kind.NUMBER or (needed and kind_of(cell) > Kind.GAP):
             reading = column.read(record, cell)
-            if needed and (reading.is_range or reading.is_limit):
-                raise column.fault(record, "a range or a limit cannot be used. Give one number.")
-            found[record] = reading.value * scale
+            found[record] = scale * (
+                column.one_number(record, reading) if needed else reading.value
+            )
     return {record: age for record, age in found.items() if age}
 
 
@@ -144,8 +144,10 @@ def _from_dates(
 
 
 def years_of(columns: Sequence[Column], records: Records) -> list[list[float]]:
-    """Each way to read their dates, in years of the calendar; nan where there is none. "
-    "A year is taken at its middle."""
+    """Each way to read their dates, in years of the calendar; nan where there is none.
+
+    A year alone is taken at its middle.
+    """
     cells = [column.filled_down[k] for column in columns for k in records]
     texts = [text_of(cell) * (kind_of(cell) > Kind.GAP) for cell in cells]
     filled = [

@@ -69,13 +69,8 @@ def chloride_columns(table: Table, depths: Sequence[Column], wanted: Wanted) -> 
 
 def _going_on(found: Sequence[Column], free: Sequence[Column]) -> list[Column]:
     """Columns after the last with no heading, or only a tag, that fall as it does."""
-    more: list[Column] = []
-    for column in free:
-        is_bare = not column.heading or is_tag(column.heading)
-        is_next = column.index == found[-1].index + len(more) + 1
-        if is_bare and is_next and not statistic(column.heading) and _falls_like(column, found[-1]):
-            more.append(column)
-    return more
+    last = found[-1]
+    return last.going_on(free, lambda one: not statistic(one.heading) and _falls_like(one, last))
 
 
 def _falls_like(column: Column, other: Column) -> bool:

@@ -14,6 +14,8 @@ Point = tuple[float, Reading]
 """A depth in metres, and the chloride there."""
 REPEATABILITY = 0.12
 """Two tests of one powder differ by less than this share of their sum's half; two cores seldom do."""
+IF_CALLED_REPEATS = 0.25
+"""The same, where their heading says that they are repeated tests."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,13 @@ def core_of(name: str, points: Sequence[Point], unit: str, age: float | None) ->
         unit=unit,
         age=age,
     )
+
+
+def are_in_proportion(profiles: Array, within: float) -> bool:
+    """Whether its rows may be one profile in several units."""
+    whole = profiles[:, ~np.isnan(profiles).any(axis=0)]
+    sums = whole.sum(axis=1, keepdims=True)
+    return bool(sums.all()) and are_close(whole / sums, within)
 
 
 def are_close(profiles: Array, within: float = REPEATABILITY) -> bool:

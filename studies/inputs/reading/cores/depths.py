@@ -17,6 +17,7 @@ from studies.inputs.reading.layout.column_units import (
     stated,
     unit_of,
 )
+from studies.inputs.reading.layout.positions import counts_from_one
 from studies.inputs.reading.layout.table import Column, Records, Table
 from studies.inputs.reading.numbers import rounding
 from studies.inputs.reading.view import Use
@@ -45,9 +46,8 @@ def depth_columns(table: Table) -> list[Column]:
 
 def _is_count(column: Column) -> bool:
     """Slices numbered 1, 2, 3 are not at those depths."""
-    counts = set(column.values[~np.isnan(column.values)].tolist())
     is_slice = says(r"^(slice|layer|increment|interval|horizon)\W*$", column.heading)
-    return is_slice and counts == set(range(1, len(counts) + 1))
+    return is_slice and counts_from_one(np.unique(column.values[~np.isnan(column.values)]))
 
 
 def _end_of(column: Column) -> str:

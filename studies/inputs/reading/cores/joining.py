@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from studies.inputs.reading.cores.core import Core, are_close
+from studies.inputs.reading.cores.core import Core, are_in_proportion
 from studies.inputs.reading.layout.captions import leave_copy
 from studies.inputs.reading.layout.table import Table
 
@@ -34,7 +34,7 @@ def _is_same(one: Core, other: Core) -> bool:
     pair = np.array([one.chloride, other.chloride])
     if one.unit == other.unit or not pair.sum(axis=1).all():
         return np.array_equal(*pair)
-    return are_close(pair / pair.sum(axis=1, keepdims=True), 0.01)
+    return are_in_proportion(pair, 0.01)
 
 
 def joined(found: Mapping[Table, Sequence[Core]]) -> list[Core]:

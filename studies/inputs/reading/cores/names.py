@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from studies.inputs import units
-from studies.inputs.reading.cores.core import are_close
+from studies.inputs.reading.cores.core import IF_CALLED_REPEATS, REPEATABILITY, are_close
 from studies.inputs.reading.cores.roles import NAME, REPEAT
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import is_place, says, unit_in
@@ -101,7 +101,7 @@ def _are_tests(
             at_depth.setdefault((key, depths[record]), []).append(chloride.values[record])
     pairs = [(min(values), max(values)) for values in at_depth.values() if len(values) > 1]
     is_close = bool(pairs) and are_close(
-        np.array(pairs).T, 0.25 if REPEAT.names(column.heading) else 0.12
+        np.array(pairs).T, IF_CALLED_REPEATS if REPEAT.names(column.heading) else REPEATABILITY
     )
     if is_close:
         column.table.page.source.notes.append(

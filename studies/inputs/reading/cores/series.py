@@ -9,7 +9,12 @@ import numpy as np
 from studies.inputs import units
 from studies.inputs.reading.cores.ages_above import age_in
 from studies.inputs.reading.cores.chlorides import check_peak, chloride_in, doubt_chloride
-from studies.inputs.reading.cores.core import Wanted, are_close
+from studies.inputs.reading.cores.core import (
+    IF_CALLED_REPEATS,
+    Wanted,
+    are_close,
+    are_in_proportion,
+)
 from studies.inputs.reading.cores.roles import CHLORIDE, NAME, REPEAT
 from studies.inputs.reading.headings import sense, statistic, unit_in
 from studies.inputs.reading.layout.advice import choice, option_for, quoted
@@ -104,8 +109,7 @@ def _units(
 
 def _in_proportion(one: Column, other: Column, records: Records) -> bool:
     pair = np.array([one.values[list(records)], other.values[list(records)]])
-    pair = pair[:, ~np.isnan(pair).any(axis=0)]
-    return bool(pair.sum(axis=1).all()) and are_close(pair / pair.sum(axis=1, keepdims=True), 0.05)
+    return are_in_proportion(pair, 0.05)
 
 
 def _are_repeats(
@@ -119,7 +123,7 @@ def _are_repeats(
         return False
     values = np.array([column.values[list(records)] for column in columns])
     is_close, said = are_close(values), any(REPEAT.names(column.heading) for column in columns)
-    if said and (has_names or are_close(values, 0.25)):
+    if said and (has_names or are_close(values, IF_CALLED_REPEATS)):
         return True
     if all(NAME.names(re.sub(r"[(\[].*", "", c.heading)) for c in columns) and not has_names:
         return False

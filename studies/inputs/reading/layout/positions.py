@@ -1,5 +1,6 @@
 """Whether the numbers along the edge of a grid are its positions, or readings like the rest."""
 
+from collections.abc import Sequence
 from enum import IntEnum
 
 import numpy as np
@@ -11,6 +12,10 @@ class Positions(IntEnum):
     NO = 0
     MAYBE = 1
     YES = 2
+
+
+def counts_from_one(values: Sequence[float] | Array) -> bool:
+    return bool(np.array_equal(values, np.arange(len(values)) + 1))
 
 
 def is_steady(line: Array) -> bool:

@@ -1,7 +1,7 @@
 """A table: records of cells, and the columns that run through them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from fem.arrays import Array
 from studies.inputs.errors import InputError
 from studies.inputs.reading.files.sheet import Area, Cell, letters, text_of
-from studies.inputs.reading.headings import Role, words
+from studies.inputs.reading.headings import Role, is_tag, words
 from studies.inputs.reading.layout.page import Page
 from studies.inputs.reading.numbers import Kind, Numbers, Reading
 from studies.inputs.reading.view import Use
@@ -244,11 +244,12 @@ class Column:
 
     def plain(self, records: Records) -> dict[int, float]:
         """Values that are neither ranges nor limits."""
-        found = self.readings(records)
-        for record, reading in found.items():
-            if reading.is_range or reading.is_limit:
-                raise self.fault(record, "a range or a limit cannot be used. Give one number.")
-        return {record: reading.value for record, reading in found.items()}
+        return {k: self.one_number(k, reading) for k, reading in self.readings(records).items()}
+
+    def one_number(self, record: int, reading: Reading) -> float:
+        if reading.is_range or reading.is_limit:
+            raise self.fault(record, "a range or a limit cannot be used. Give one number.")
+        return reading.value
 
     def mark(self, use: Use, records: Records | None = None, role: str = "") -> None:
         """The first use that a cell is given stands."""
@@ -258,6 +259,17 @@ class Column:
         table.uses[lines[is_open], self.index] = use
         if role and not table.across:
             table.page.roles.setdefault(self.index, role)
+
+    def going_on(
+        self, columns: Iterable["Column"], is_like: Callable[["Column"], bool]
+    ) -> list["Column"]:
+        """Those that follow it with no gap, are like it, and have no heading or only a tag."""
+        more: list[Column] = []
+        for column in columns:
+            is_next = column.index == self.index + len(more) + 1
+            if is_next and (not column.heading or is_tag(column.heading)) and is_like(column):
+                more.append(column)
+        return more
 
     def is_open(self, records: Records) -> bool:
         """Whether none of these cells has been taken for anything yet."""

@@ -14,7 +14,12 @@ from studies.inputs.reading.headings import (
 )
 from studies.inputs.reading.layout.advice import choice, doubt_weak, option_for, quoted
 from studies.inputs.reading.layout.commas import decimal_commas, past_headings
-from studies.inputs.reading.layout.positions import Positions, are_positions, is_steady
+from studies.inputs.reading.layout.positions import (
+    Positions,
+    are_positions,
+    counts_from_one,
+    is_steady,
+)
 from studies.inputs.reading.layout.records import data_records
 from studies.inputs.reading.layout.summaries import check_columns, is_row_mean
 from studies.inputs.reading.layout.table import Column
@@ -53,14 +58,10 @@ def settle(found: Readings, role: Role, bare_is_usual: bool, is_first: bool) -> 
 
 def _neighbours(found: Readings) -> list[Column]:
     """Columns that go on from the last, with no heading or only a tag, and values like its own."""
-    more: list[Column] = []
     last = found.columns[-1]
-    for column in found.table.numeric:
-        is_next = column.index == last.index + len(more) + 1 and is_as_full(column, last)
-        is_bare = not column.heading or is_tag(column.heading)
-        if is_next and is_bare and looks_alike(column, found.columns):
-            more.append(column)
-    return more
+    return last.going_on(
+        found.table.numeric, lambda one: is_as_full(one, last) and looks_alike(one, found.columns)
+    )
 
 
 def _refuse_decimal_commas(found: Readings, role: Role) -> None:
@@ -77,7 +78,7 @@ def _refuse_counts(found: Readings, role: Role) -> None:
         is_alone = len(found.columns) == 1 or (
             found.evidence == Evidence.CHOSEN and len(values) > 3
         )
-        if is_alone and len(values) > 2 and np.array_equal(values, np.arange(len(values)) + 1):
+        if is_alone and len(values) > 2 and counts_from_one(values):
             raise found.table.page.source.error(
                 f'"{column.title}" holds 1, 2, 3 …, which only number its rows. Name the columns of '
                 f"readings with {found.table.page.source.column_option(role.name)}."

@@ -109,7 +109,11 @@ class _Values:
         every = np.concatenate([values.mean(axis=0) for values in scaled])
         if gaps := int(np.isnan(every).sum()):
             self.source.doubt(f"{gaps:,} gaps under {quoted(self.columns, most=2)} were left out.")
-        return [every[(self.months == month) & ~np.isnan(every)] for month in range(12)]
+        return self.split(every)
+
+    def split(self, values: Array) -> list[Array]:
+        """Those of each month, less the gaps."""
+        return [values[(self.months == month) & ~np.isnan(values)] for month in range(12)]
 
     def lacking(self, found: Sequence[Array]) -> str:
         """What to say if a month has too few values."""
@@ -191,8 +195,10 @@ def _kelvin(values: Array, unit: str) -> Array:
 
 def _only_unit(found: _Values) -> str:
     """NOAA gives °F, °C or tenths of °C as it was asked to, and does not say which."""
-    every, source = np.concatenate([raw.mean(axis=0) for raw in found.raw]), found.source
-    months = [every[(found.months == month) & ~np.isnan(every)] for month in range(12)]
+    source, months = (
+        found.source,
+        found.split(np.concatenate([raw.mean(axis=0) for raw in found.raw])),
+    )
     warmest = np.array([max((month.mean() for month in months if len(month)), default=0)])
     possible = [
         unit
