@@ -26,15 +26,23 @@ def age_in(text: str) -> float | None:
     return units.parse(spans[0], units.TIME).value if is_age else None
 
 
-def age_above(column: Column, record: int, wanted: Wanted) -> float | None:
-    """Of a record of chloride, from the nearest text that gives one."""
+def ages_above(column: Column, records: Records, wanted: Wanted) -> dict[int, float]:
+    """Of records of chloride, each from the nearest text that gives one."""
     table = column.table
     if own := age_in(column.heading):
-        return own
+        return dict.fromkeys(records, own)
     if (block := _title_block(column)) and (ages := read_ages(block.columns, [0], wanted)):
-        return ages[0]
-    lines = (text for text in table.titles[:6] if says(r"^(age|exposure)\b", text))
-    for text in (table.label(record), table.caption, table.page.sheet.name, *lines):
+        return dict.fromkeys(records, ages[0])
+    lines = [text for text in table.titles[:6] if says(r"^(age|exposure)\b", text)]
+    by_label = {
+        label: _first_age([label, table.caption, table.page.sheet.name, *lines], wanted)
+        for label in dict.fromkeys(map(table.label, records))
+    }
+    return {record: age for record in records if (age := by_label[table.label(record)])}
+
+
+def _first_age(texts: Sequence[str], wanted: Wanted) -> float | None:
+    for text in texts:
         if says(_OF_EXPOSURE, text) and (age := age_in(text)):
             if wanted.ages:
                 wanted.account.source.notes.append(f'Age: from "{text[:60]}".')

@@ -93,7 +93,8 @@ def read_depths(run: Sequence[Column], records: Records, given: str | None) -> d
     fallback = next(filter(None, said), None) or in_titles(table, DEPTH)
     in_units = {c: unit_of(c, DEPTH, records, given, "depth_unit", fallback) for c in run}
     metres = {column: _metres(column, records, unit) for column, unit in in_units.items()}
-    singles = [column for column in run if not any(column in one for one in _pairs(run, metres))]
+    pairs = _pairs(run, metres)
+    singles = [column for column in run if not any(column in pair for pair in pairs)]
     is_open = DEPTH.name not in source.columns
     if is_open and (ends := [column for column in singles if _end_of(column)]):
         if len(ends) == len(run):
@@ -102,9 +103,8 @@ def read_depths(run: Sequence[Column], records: Records, given: str | None) -> d
                 f"{option_for(DEPTH, ends[:1])}."
             )
         singles = [column for column in singles if column not in ends]
-    ways = [((c,), metres[c]) for c in singles] + [
-        (one, (metres[one[0]] + metres[one[1]]) / 2) for one in _pairs(run, metres)
-    ]
+    ways: list[tuple[tuple[Column, ...], Array]] = [((c,), metres[c]) for c in singles]
+    ways += [(pair, (metres[pair[0]] + metres[pair[1]]) / 2) for pair in pairs]
     used, depths = ways[0]
     for columns, other in ways[1:]:
         slack = sum(

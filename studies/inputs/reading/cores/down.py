@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from studies.inputs.reading.cores.ages import read_ages
-from studies.inputs.reading.cores.ages_above import age_above, age_in, doubt_surveys
+from studies.inputs.reading.cores.ages_above import age_in, ages_above, doubt_surveys
 from studies.inputs.reading.cores.chlorides import chloride_columns
 from studies.inputs.reading.cores.core import Core, Point, Wanted, core_of
 from studies.inputs.reading.cores.depths import depth_columns, read_depths, with_other_ends
@@ -164,13 +164,11 @@ def _cores(
     )
     runs = list(profiles(names, depths, ages, group.columns))
     for series in read_series(group.chloride, list(depths), wanted, has_names):
-        for label, run in runs:
-            if points := [(depths[k], series.readings[k]) for k in run if k in series.readings]:
-                age = age_in(series.column.heading) or ages.get(run[0])
-                age = age if ages else age_above(series.column, run[0], wanted)
-                yield core_of(
-                    " ".join(filter(None, (label, series.name))),
-                    points,
-                    series.unit,
-                    age,
-                )
+        filled = [(label, run) for label, run in runs if any(k in series.readings for k in run)]
+        firsts = [run[0] for _, run in filled]
+        own = ages or (ages_above(series.column, firsts, wanted) if firsts else {})
+        in_heading = age_in(series.column.heading)
+        for label, run in filled:
+            points = [(depths[k], series.readings[k]) for k in run if k in series.readings]
+            name = " ".join(filter(None, (label, series.name)))
+            yield core_of(name, points, series.unit, in_heading or own.get(run[0]))

@@ -50,7 +50,7 @@ def name_columns(
         elif _repeats(after, depths) < _repeats(before, depths) or (
             is_name and len(after) > len(before)
         ):
-            if _are_tests(column, before, after, depths, chloride):
+            if _are_tests(column, before, depths, chloride):
                 column.mark(Use.LABEL, list(depths), "test")
                 continue
             used.append(column)
@@ -86,7 +86,6 @@ def _repeats(groups: Mapping[tuple[str, float | None], list[int]], depths: Depth
 def _are_tests(
     column: Column,
     before: Mapping[tuple[str, float | None], list[int]],
-    after: Mapping[tuple[str, float | None], list[int]],
     depths: Depths,
     chloride: Column,
 ) -> bool:

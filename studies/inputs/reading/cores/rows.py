@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from studies.inputs.reading.cores.ages import read_ages
-from studies.inputs.reading.cores.ages_above import age_above, doubt_surveys
+from studies.inputs.reading.cores.ages_above import ages_above, doubt_surveys
 from studies.inputs.reading.cores.core import Core, Point, Wanted, are_close, core_of
 from studies.inputs.reading.cores.roles import NAME, REPEAT
 from studies.inputs.reading.files.sheet import text_of
@@ -33,11 +33,12 @@ def cores_by_record(
     table.page.source.notes.append(
         "Each row is a core" + f", named by {quoted(names)}" * bool(names) + "."
     )
+    if records and not ages:
+        ages = ages_above(table.numeric[-1], records, wanted)
     found: list[Core] = []
     for record in records:
         name = " ".join(filter(None, (text_of(column.filled_down[record]) for column in names)))
-        age = ages.get(record) if ages else age_above(table.numeric[-1], record, wanted)
-        core = core_of(name, points[record], unit, age)
+        core = core_of(name, points[record], unit, ages.get(record))
         if found and _repeats(found[-1], core):
             earlier = records[records.index(record) - 1]
             table.page.source.doubt(

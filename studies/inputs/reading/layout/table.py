@@ -195,7 +195,7 @@ class Column:
         """As evidence only; nan where there is no number."""
         return np.array([self.table.numbers.roughly(cell) for cell in self.cells])
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
         """Footers may have put some text in it."""
         numbers = int(np.isin(self.kinds, (Kind.NUMBER, Kind.DAMAGED)).sum())

@@ -82,7 +82,7 @@ def offer(table: Table, role: Role) -> Readings | None:
     corners = [
         text
         for c in labels
-        for text in {c.heading, *c.texts[:20]}
+        for text in dict.fromkeys([c.heading, *c.texts[:20]])
         if role.names(text) and not statistic(text)
     ]
     numeric = [c for c in table.free(role, table.numeric) if not role.bars(c.heading)]
@@ -130,7 +130,7 @@ def _unnamed(
     ):
         return None
     title = next(filter(role.names, [*corners, *table.titles]), "")
-    if role.names(title) and (places := _places(columns, role)):
+    if title and (places := _places(columns, role)):
         return Readings(table, places, Evidence.NAMED, corners)
     tags = less_positions(bare(columns))
     others = [column for column in columns if not is_known(column) and not is_tag(column.heading)]
@@ -138,9 +138,9 @@ def _unnamed(
     if found := (tags if len(tags) > max(len(hinted), 1) else hinted) or tags:
         has_words = any(family(c.heading) and not is_tag(c.heading) for c in found)
         weak = Evidence.HINTED if has_words else Evidence.BARE
-        return Readings(table, found, Evidence.NAMED if role.names(title) else weak, corners)
+        return Readings(table, found, Evidence.NAMED if title else weak, corners)
     found = less_positions([column for column in others if column.heading])
-    if not found or not (role.names(title) or len(table.headings) == 1):
+    if not found or not (title or len(table.headings) == 1):
         return None
     return Readings(table, found, Evidence.HINTED, corners)
 

@@ -56,7 +56,6 @@ class Part:
 def find_parts(account: Account) -> list[Part]:
     """Every table with a temperature or a humidity."""
     if epw := _epw(account.pages[0]):
-        account.tables.clear()
         parts = [Part(epw, EPW)]
     else:
         parts = [Part(table, service_of(table)) for table in map(_upright, account.tables)]

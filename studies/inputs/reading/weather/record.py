@@ -80,7 +80,7 @@ class _Values:
     """Those of one quantity in all the parts, with the month of each and the cell it came from."""
 
     def __init__(self, parts: Sequence[Part], role: Role) -> None:
-        self.source, self.role = parts[0].table.page.source, role
+        self.source = parts[0].table.page.source
         ends = np.cumsum([len(part.records) for part in parts])
         months = np.split(months_of(parts), ends[:-1])
         self.series = [

@@ -10,7 +10,7 @@ from studies.inputs.errors import suggest
 from studies.inputs.reading.dates import is_date, month_named, ways_to_read
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import words
-from studies.inputs.reading.layout.table import Column, Records
+from studies.inputs.reading.layout.table import Column
 from studies.inputs.reading.view import Use
 from studies.inputs.reading.weather.parts import Part
 from studies.inputs.reading.weather.roles import DATE, DAY_OF_YEAR, MONTH, STATION, WHEN
@@ -21,12 +21,15 @@ _DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 def months_of(parts: Sequence[Part]) -> Index:
     """Of all their records in turn, from zero. Files that were joined settle their dates together."""
     first, source = parts[0], parts[0].table.page.source
-    if (column := _month_column(first)) is None:
+    columns = [_month_column(part) for part in parts]
+    if (column := columns[0]) is None:
         return _by_count(first, sum(len(part.records) for part in parts))
     source.notes.append(f'Month: from "{column.title}".')
-    own = [(one, part.records) for part in parts if (one := _month_column(part))]
-    for part in (part for part in parts if not _month_column(part)):
-        raise source.error(f"{part.table.where(0)} has no month or date. Add it.")
+    if None in columns:
+        raise source.error(
+            f"{parts[columns.index(None)].table.where(0)} has no month or date. Add it."
+        )
+    own = [(one, part.records) for one, part in zip(columns, parts, strict=True) if one]
     cells = [(one, k, text_of(one.filled_down[k])) for one, records in own for k in records]
     for one, records in own:
         one.mark(Use.POSITION, records, "month")
@@ -101,9 +104,10 @@ def keep_to_station(parts: Sequence[Part], station: str | None) -> None:
     """Times that come twice are of two places, which must not be averaged."""
     source = parts[0].table.page.source
     if station is not None:
-        known = {name: None for part in parts for names in _places(part) for name in names}
+        known: dict[str, None] = {}
         for part in parts:
             places = _places(part)
+            known |= dict.fromkeys(name for names in places for name in names)
             chosen = [words(station) in map(words, names) for names in places]
             for record in (
                 k for k, is_ours in zip(part.records, chosen, strict=True) if not is_ours
@@ -114,7 +118,7 @@ def keep_to_station(parts: Sequence[Part], station: str | None) -> None:
             raise source.error(f'has no station "{station}". {suggest(station, list(known)[:30])}')
         source.notes.append(f'Only the station "{station}" was read.')
     places = [names for part in parts for names in _places(part)]
-    times = [time for part in parts for time in _times(part, part.records)]
+    times = [time for part in parts for time in _times(part)]
     apart = [names for names in zip(*places, strict=False) if len(set(names)) > 1]
     repeats = len(times) - len(set(times))
     for names in sorted(apart, key=lambda names: not re.search("[A-Za-z]", names[0])):
@@ -131,12 +135,12 @@ def keep_to_station(parts: Sequence[Part], station: str | None) -> None:
         )
 
 
-def _times(part: Part, records: Records) -> list[tuple[object, ...]]:
+def _times(part: Part) -> list[tuple[object, ...]]:
     month = _month_column(part)
     columns = [c for c in part.table.columns if WHEN.names(part.said(c)) or c is month]
     for column in columns:
-        column.mark(Use.POSITION, records)
-    return [tuple(column.filled_down[k] for column in columns) for k in records]
+        column.mark(Use.POSITION, part.records)
+    return [tuple(column.filled_down[k] for column in columns) for k in part.records]
 
 
 def _places(part: Part) -> list[tuple[str, ...]]:
