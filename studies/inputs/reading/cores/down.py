@@ -157,12 +157,12 @@ def _cores(
         doubt_surveys([*others, *group.chloride], list(depths), wanted)
     uses = group.depth[0].table.uses
     others = [c for c in others if uses[c.table.lines[next(iter(depths))], c.index] != Use.POSITION]
-    names = name_columns(others, depths, ages, group.chloride[0])
+    naming = name_columns(others, depths, ages, group.chloride[0])
     has_names = any(
         len({c.filled_down[k] for k in depths}) > 1 or says("core|profile|hole", c.heading)
-        for c in names
+        for c in naming.columns
     )
-    runs = list(profiles(names, depths, ages, group.columns))
+    runs = list(profiles(naming, depths, ages, group.columns))
     for series in read_series(group.chloride, list(depths), wanted, has_names):
         filled = [(label, run) for label, run in runs if any(k in series.readings for k in run)]
         firsts = [run[0] for _, run in filled]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,13 +22,19 @@ _NOT_PLACES = r"\b(sample|specimen|lab|id)s?\b"
 """May number the tests of one core, as well as cores."""
 
 
+class Naming(NamedTuple):
+    columns: list[Column]
+    has_tests: bool = False
+    """Whether a further column numbers repeated tests, so that depths come again within a core."""
+
+
 def name_columns(
     columns: Sequence[Column], depths: Depths, ages: Mapping[int, float], chloride: Column
-) -> list[Column]:
+) -> Naming:
     """The first that is headed as a name, and then any that parts the records that share a depth."""
     table = chloride.table
     if (named := table.named(NAME)) is not None:
-        return [column for column in columns if column in named]
+        return Naming([column for column in columns if column in named])
 
     def rank(column: Column) -> tuple[bool, ...]:
         heading = column.heading
@@ -39,6 +46,7 @@ def name_columns(
         )
 
     used: list[Column] = []
+    has_tests = False
     for column in sorted(table.free(NAME, columns), key=rank):
         before, after = (_groups(one, depths, ages) for one in (used, [*used, column]))
         are_profiles = np.median([len({depths[k] for k in group}) for group in after.values()]) >= 2
@@ -52,6 +60,7 @@ def name_columns(
         ):
             if _are_tests(column, before, depths, chloride):
                 column.mark(Use.LABEL, list(depths), "test")
+                has_tests = True
                 continue
             used.append(column)
             if not (
@@ -63,7 +72,7 @@ def name_columns(
                     f'"{column.title}" was taken to tell cores apart. If that is right, '
                     f"give {option_for(NAME, used)}."
                 )
-    return used
+    return Naming(used, has_tests)
 
 
 def _groups(
@@ -110,21 +119,22 @@ def _are_tests(
 
 
 def profiles(
-    names: Sequence[Column], depths: Depths, ages: Mapping[int, float], span: Sequence[Column]
+    naming: Naming, depths: Depths, ages: Mapping[int, float], span: Sequence[Column]
 ) -> Iterator[tuple[str, list[int]]]:
     """The name and the records of each. `span` are the columns of depth and chloride."""
-    table = span[0].table
+    table, names = span[0].table, naming.columns
     for column in names:
         column.mark(Use.LABEL, list(depths), "core")
     if names:
         table.page.source.notes.append(f"Core: {quoted(names)}.")
     for (name, _), records in _groups(names, depths, ages).items():
-        for run in _split(table, records, depths, bool(names)):
+        for run in _split(table, records, depths, naming):
             yield name or _label(table, run[0], span), run
 
 
-def _split(table: Table, records: list[int], depths: Depths, has_names: bool) -> list[list[int]]:
+def _split(table: Table, records: list[int], depths: Depths, naming: Naming) -> list[list[int]]:
     """Where the depths start again, after a break or from about the same first depth."""
+    has_names = bool(naming.columns)
     rising = 2 * sum(depths[b] >= depths[a] for a, b in pairwise(records)) >= len(records) - 1
     runs = [[records[0]]]
     for last, record in pairwise(records):
@@ -135,14 +145,14 @@ def _split(table: Table, records: list[int], depths: Depths, has_names: bool) ->
     apart = all(table.lines[b[0]] > table.lines[a[-1]] + 1 for a, b in pairwise(runs))
     repeated = len({depths[record] for record in records}) < len(records)
     source = table.page.source
-    if len(runs) == 1 and repeated and "test" not in table.page.roles.values():
+    if len(runs) == 1 and repeated and not naming.has_tests:
         source.doubt(
             f"some depths come twice from {table.where(records[0])} on, and were taken as repeated tests "
             'of one core. If they are of several, add a column "core" of names.'
         )
     if len(runs) == 1 or (apart and not has_names and all(len(run) > 1 for run in runs)):
         return runs
-    if "test" in table.page.roles.values():
+    if naming.has_tests:
         return [records]
     split = all(len(run) > 2 for run in runs) and (repeated or 3 * len(runs) < len(records))
     if split or repeated or 3 * len(runs) < len(records):

@@ -262,3 +262,10 @@ def test_one_age_given_for_cores_of_several_is_warned_of(headings, rows, said, t
     with pytest.warns(ResultWarning) as caught:
         fit(file, "20 yr")
     assert any(said in str(warning.message) for warning in caught)
+
+
+def test_repeated_tests_in_one_table_do_not_pool_the_cores_of_the_next():
+    tests = slices(f"Core,Rep,Depth (mm),{CL}", "P1,1,{d},{low} / P1,2,{d},{high}")
+    rows = " / ".join(f"{d},{c}" for core in CORES[1:] for d, c in zip(DEPTHS, core, strict=True))
+    cores = read_cores(source(tests + lines(f"Depth (mm),{CL} / {rows}")))
+    assert [core.chloride.tolist() for core in cores[1:]] == CORES[1:]
