@@ -36,17 +36,22 @@ def cores_by_record(
     if records and not ages:
         ages = ages_above(table.numeric[-1], records, wanted)
     found: list[Core] = []
+    last: Core | None = None
+    own: list[Point] = []
     for record in records:
         name = " ".join(filter(None, (text_of(column.filled_down[record]) for column in names)))
         core = core_of(name, points[record], unit, ages.get(record))
-        if found and _repeats(found[-1], core):
-            earlier = records[records.index(record) - 1]
+        if last and _repeats(last, core):
             table.page.source.doubt(
                 f'{table.where(record)} was taken as a repeated test of "{name}". If it is another core, '
                 "give it a name of its own."
             )
-            core = core_of(name, [*points[earlier], *points[record]], unit, found.pop().age)
-        found.append(core)
+            own += points[record]
+            found[-1] = core_of(name, own, unit, core.age)
+        else:
+            own = list(points[record])
+            found.append(core)
+        last = core
     return found
 
 

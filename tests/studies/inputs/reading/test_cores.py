@@ -269,3 +269,11 @@ def test_repeated_tests_in_one_table_do_not_pool_the_cores_of_the_next():
     rows = " / ".join(f"{d},{c}" for core in CORES[1:] for d, c in zip(DEPTHS, core, strict=True))
     cores = read_cores(source(tests + lines(f"Depth (mm),{CL} / {rows}")))
     assert [core.chloride.tolist() for core in cores[1:]] == CORES[1:]
+
+
+def test_three_rows_that_repeat_a_test_are_one_core():
+    rows = " / ".join(
+        f"P1,{joined(np.round(np.multiply(CORES[0], k), 4))}" for k in (0.98, 1, 1.02)
+    )
+    (core,) = read_cores(source(lines(f"{CL} / Depth (mm),{joined(DEPTHS)} / {rows}")))
+    assert core.chloride.reshape(5, 3).mean(axis=1) == pytest.approx(CORES[0])
