@@ -41,7 +41,7 @@ def band_edges(marks: Array, length: Array) -> tuple[Array, Index]:
 def divisions(edges: Array, cover: Array) -> tuple[int, ...]:
     """Elements in each band: enough for nine samples in ten to meet the standard spacing."""
     inner = edges[:, :-1]
-    reach = np.maximum(cover[:, None], (inner[:, 1:] + inner[:, :-1]) / 2)
+    reach = np.maximum(cover[:, None], abs(inner[:, 1:] + inner[:, :-1]) / 2)
     needed = np.quantile(ACROSS_COVER * np.diff(inner) / reach, 0.9, axis=0)
     counts = np.maximum(2 * np.ceil(needed / 2 - 1e-6), FEWEST)
     return (*(int(count) for count in counts), BEHIND_LAST_MARK)

@@ -7,13 +7,13 @@ from math import inf
 
 import numpy as np
 
-from fem import skin
+from fem import surface
 from fem.arrays import Array, Index, Mask, Value, each
 from fem.kernel import state
 from fem.kernel.advance import advance
-from fem.kernel.replace import replace
+from fem.kernel.replace import EXTRACTED, replace
 from fem.material import Exposure, Material
-from fem.reference import Grid
+from fem.reference import Grid, Surface
 
 STEP = 0.22
 """At a refinement of one, each step is about this share of the time since the last change."""
@@ -53,7 +53,8 @@ class Ingress:
         self.size = size = len(grid.points)
         self._materials, self._exposure = materials, exposure
         self._true_sizes = grid.reference.sizes(grid.points, grid.radius)
-        self._sizes = skin.sizes_with_skin(grid, self._true_sizes, np.zeros(size))
+        self._sizes = self._true_sizes
+        self._surface: Surface | None = None
         general = any(material.binding.isotherm == "freundlich" for material in materials)
         self._controls = state.Controls(STEP / refinement, TOLERANCE / refinement**2, general)
         records = np.column_stack([_material_records(m, materials[0], size) for m in materials])
@@ -75,11 +76,18 @@ class Ingress:
             steel=np.full((size, grid.steel.shape[1], len(times)), np.nan),
         )
         self._batch.steel[:, :, self._batch.times <= exposure.start] = initial[:, None, None]
+        if grid.surfaces and grid.surfaces[0]:
+            self._move_surface(np.arange(size), grid.surfaces[0])
 
-    def advance(self, who: Index, until: Value, alarm: Alarm | None = None) -> Index:
-        """Move samples on to `until`. Returns those that the alarm stopped, then or earlier."""
+    def advance(
+        self, who: Index, until: Value, alarm: Alarm | None = None, delay: Value = inf
+    ) -> Index:
+        """Move samples on to `until`. Returns those that the alarm stopped, then or earlier.
+
+        One whose steel reaches the threshold on the way stops `delay` after that, at the latest.
+        """
         samples, alarm = self._samples, alarm or Alarm()
-        samples["until"], samples["alarmed"] = until, 0
+        samples["until"], samples["delay"], samples["alarmed"] = until, delay, 0
         samples["alarm"], samples["not_before"] = alarm.level, alarm.not_before
         moves = ((samples["time"] < samples["until"]) & ~self.failed)[who]
         self._look(who[~moves], alarm.checks)
@@ -93,14 +101,46 @@ class Ingress:
         return who[alarmed]
 
     def rebuild(self, who: Index, cut: int, material: int) -> None:
-        """Replace the concrete of one of the grid's cuts."""
-        if self.grid.skin is not None:
-            self.chloride[who] = skin.filled(self.grid, self.chloride, who)
-        pattern, volume = self.grid.reference.pattern, self._sizes.volume
+        """Replace the concrete of one of the grid's cuts, up to the cut's own surface if it has one."""
+        self._take_out(who, cut, material, 0.0)
+
+    def extract(self, who: Index, cut: int, efficiency: Value) -> None:
+        """Take this share of the chloride, free and bound, out of one of the grid's cuts."""
+        self._take_out(who, cut, EXTRACTED, 1 - efficiency)
+
+    def _take_out(self, who: Index, cut: int, material: int, left: Value) -> None:
+        self._fill_skin(who)
+        grid, before = self.grid, self._sizes.volume
+        if len(grid.surfaces) > 1 and (moved := grid.surfaces[1 + cut]):
+            self._move_surface(who, moved)
+        pattern, after = grid.reference.pattern, self._sizes.volume
+        zones, shares = np.ascontiguousarray(grid.cuts[cut]), each(left, self.size).copy()
         scratch = np.empty((3, self.chloride.shape[1]))
-        zones = np.ascontiguousarray(self.grid.cuts[cut])
-        replace(pattern, volume, self._batch, who, zones, material, scratch)
-        self._samples["response"][who] = self.grid.response[1 + cut, who]
+        replace(pattern, before, after, self._batch, who, zones, material, shares, scratch)
+        self._samples["response"][who] = grid.response[1 + cut, who]
+
+    def _move_surface(self, who: Index, moved: Surface) -> None:
+        """Steel that lies within a slab's skin is followed at the skin's inner edge."""
+        self._surface = Surface(*(mask.copy() for mask in self._surface or moved))
+        for mask, new in zip(self._surface, moved, strict=True):
+            mask[who] = new[who]
+        if not moved.open.all():
+            inner = self.grid.reference.pattern.face_node[self._surface.open.argmax(axis=1)]
+            nodes = np.maximum(self.grid.steel, inner[:, None, None])
+            self._batch = self._batch._replace(steel_nodes=np.ascontiguousarray(nodes))
+        self._resize()
+
+    def _resize(self) -> None:
+        pattern, coated = self.grid.reference.pattern, self._samples["efficiency"] > 0
+        self._sizes = surface.present_sizes(pattern, self._true_sizes, self._surface, coated)
+
+    def _fill_skin(self, who: Index) -> None:
+        if self._has_skin:
+            self.chloride[who] = self.filled[who]
+
+    @property
+    def _has_skin(self) -> bool:
+        return self._surface is not None and bool(self._surface.skin.any())
 
     def inlay(self, cut: int, material: int) -> None:
         """Before exposure: make one of the grid's cuts of another material."""
@@ -159,10 +199,9 @@ class Ingress:
         self._samples["coated_at"][who] = self.time[who]
         self._samples["efficiency"][who] = each(efficiency, self.size)[who]
         self._samples["coating_life"][who] = each(life, self.size)[who]
-        if self.grid.skin is not None and len(who):
-            self.chloride[who] = skin.filled(self.grid, self.chloride, who)
-            coated = self._samples["efficiency"]
-            self._sizes = skin.sizes_with_skin(self.grid, self._true_sizes, coated)
+        if len(who) and self._has_skin:
+            self._fill_skin(who)
+            self._resize()
 
     def fork(self, times: Array) -> "Ingress":
         """An independent copy from this moment on, which records at other times."""
@@ -189,6 +228,18 @@ class Ingress:
     def chloride(self) -> Array:
         """Free chloride now, as [sample, node]."""
         return self._batch.chloride
+
+    @property
+    def filled(self) -> Array:
+        """A copy of that, with the convection zone at the value that it stands for."""
+        return surface.filled(self.grid.reference.pattern, self._surface, self.chloride)
+
+    @property
+    def present(self) -> Mask:
+        """The nodes that lie in the member as it is now, as [sample, node]."""
+        if self._surface is None:
+            return np.ones(self.chloride.shape, dtype=bool)
+        return surface.nodes_of(self.grid.reference.pattern, ~self._surface.absent)
 
     @property
     def steel(self) -> Array:

@@ -121,7 +121,7 @@ class Material:
         """
         years = np.zeros((1, 1))
         if exposure.warming_years:
-            past = np.zeros(ceil(-exposure.start) + 1)
+            past = np.zeros(ceil(max(-exposure.start, 0)) + 1)
             years = np.r_[np.arange(exposure.warming_years + 1) + 0.5, past][:, None]
         rise, factors = exposure.warming * years, []
         for season in range(exposure.seasons):

@@ -3,7 +3,7 @@
 It shares no time-stepping code with the tuned solver, and is the yardstick for it in the tests.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
@@ -60,16 +60,33 @@ class PlainSolver:
             low, high = np.where(over, low, middle), np.where(over, middle, high)
         return low
 
-    def rebuilt(self, chloride: Array, new: Mapping[str, Layer]) -> tuple["PlainSolver", Array]:
-        """The solver and the chloride after some layers are replaced."""
-        after = PlainSolver(self.mesh, {**self.layers, **new}, self.original, self.exposure)
+    def rebuilt(
+        self, chloride: Array, new: Mapping[str, Layer], mesh: Any = None
+    ) -> tuple["PlainSolver", Array]:
+        """The solver and the chloride after some layers are replaced.
+
+        An overlay gives the `mesh` of the member as it is afterwards, with its new surface as
+        `exposed`. The layers that stay keep their names and their nodes' places.
+        """
+        if mesh is not None:
+            gaps = np.linalg.norm(mesh.p[:, :, None] - self.mesh.p[:, None, :], axis=0)
+            chloride = chloride[gaps.argmin(axis=1)]
+        mesh, layers = self.mesh if mesh is None else mesh, {**self.layers, **new}
+        layers = {name: layers[name] for name in mesh.subdomains}
+        after = PlainSolver(mesh, layers, self.original, self.exposure)
         amount = sum(
-            after.held(name, chloride * 0 + new[name].material.initial_chloride)
-            if name in new
-            else self.held(name, chloride)
-            for name in self.layers
+            after.held(
+                name,
+                chloride * 0 + new[name].material.initial_chloride if name in new else chloride,
+            )
+            for name in layers
         )
         return after, after.free(np.asarray(amount))
+
+    def extracted(self, chloride: Array, names: Collection[str], efficiency: float) -> Array:
+        """The chloride after these layers have lost that share of theirs."""
+        taken = efficiency * sum(self.held(name, chloride) for name in names)
+        return self.free(self.amount(chloride) - taken)
 
     def solve(self, chloride: Array, times: Array, source: Source | None = None) -> Array:
         """Free chloride as [time, node], from `chloride` at `times[0]`, by BDF2."""

@@ -43,6 +43,17 @@ class Sizes(NamedTuple):
     area: Array
 
 
+class Surface(NamedTuple):
+    """Where each sample ends. See `fem.surface`."""
+
+    absent: Mask
+    """The zones outside the member, as [sample, zone]."""
+    skin: Mask
+    """The zones between the surface and the nodes at which the surface value holds."""
+    open: Mask
+    """Those nodes, as [sample, face node]."""
+
+
 @dataclass(frozen=True)
 class Grid:
     """A reference mesh mapped to each sample of a batch."""
@@ -61,8 +72,9 @@ class Grid:
     """Of a round section, whose axes are the distance around its surface and the depth."""
     halved: bool = False
     """Whether a corner is solved on one side of its diagonal only."""
-    skin: Mask | None = None
-    """The zones outside the boundary `exposed`, where the skin is meshed; see `fem.skin`."""
+    surfaces: tuple[Surface | None, ...] = ()
+    """At first, and after each cut that moves it, as [1 + cut]. Empty where the member is the whole
+    mesh, and its skin has no zones."""
 
 
 class Reference:

@@ -17,13 +17,15 @@ class Cut:
     """The concrete that one repair takes out: on some `faces`, or on all that are exposed.
 
     With a `width` it is a patch, whose middle lies at `position` from the left or top end of its
-    face, or else in the middle.
+    face, or else in the middle. An overlay is filled to a new `surface`. Both that and the depth are
+    measured from the original surface, inwards.
     """
 
     depth: Value
     faces: tuple[Face, ...] = ()
     width: Value | None = None
     position: Value | None = None
+    surface: Value | None = None
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from math import inf
 
 import numpy as np
 
-from fem import skin
 from fem.arrays import Array, Index, Mask, Value, each
 from fem.grading import ACROSS_COVER
 from fem.ingress import Alarm, Ingress
@@ -222,7 +221,7 @@ class Life:
         return np.asarray((previous > last) & (previous < allowed - SAME_TIME))
 
     def _snapshot(self) -> None:
-        (chloride,) = skin.filled(self.ingress.grid, self.ingress.chloride, np.arange(1))
+        chloride = self.ingress.filled[0]
         self.snapshots.append(Snapshot(float(self.ingress.time[0]), chloride))
 
 

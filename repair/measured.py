@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from fem import grading, skin
+from fem import grading
 from fem.arrays import Array, each
 from fem.ingress import Ingress
 from fem.reference import Grid
@@ -23,7 +23,7 @@ def along_core(member: Member, core: Ingress) -> tuple[Array, Array, Array]:
     profile = member.profile
     assert profile
     depth = core.grid.points[:, -1]
-    modelled = skin.filled(core.grid, core.chloride, np.arange(core.size))
+    modelled = core.filled
     measured = profile.at(depth.T).T
     measured = core.free(measured) if profile.total else measured
     first = np.full((core.size, 1), profile.depths[0])
@@ -40,7 +40,7 @@ def impose(member: Member, ingress: Ingress, core: Ingress, since: Array) -> Non
     depth, measured, modelled = along_core(member, core)
     if core is not ingress:
         depths = member.shape.depths(ingress.grid.points)
-        whole = skin.filled(ingress.grid, ingress.chloride, np.arange(ingress.size))
+        whole = ingress.filled
         seen, foreseen = (_spread(member, depths, depth, line) for line in (measured, modelled))
         measured, modelled = np.maximum(seen + (whole - foreseen), 0), whole
     now, model_now = (ingress.at_steel(field)[:, 0] for field in (measured, modelled))

@@ -118,11 +118,10 @@ def _judge(
 
     watch.read_steel(batch, work, k, work.nodes.solution, 2)
     if not lane.landing:
-        alarm = watch.observe(batch, checks, work, k)
-        if alarm < inf:
-            sample.alarmed = lane.landing = 1
-            lane.end = alarm
-            lane.finished = lane.steps == 0 and alarm == lane.start
+        stop = watch.observe(batch, checks, work, k)
+        if stop < inf:
+            lane.landing, lane.end = 1, stop
+            lane.finished = lane.steps == 0 and stop == lane.start
             return not lane.finished
     steps.accept_step(batch, work, k)
     if lane.final:
@@ -143,6 +142,8 @@ def _reseal(pattern: Pattern, batch: Batch, work: Work, k: int) -> bool:
     changed = False
     for face in range(len(pattern.face_node)):
         i = pattern.face_node[face]
+        if work.area[face, k] == 0.0:
+            continue
         if work.open[face, k]:
             flip = coated and work.inflow[face, k] / work.nodes.capacity[i, k] < -OVERSHOOT
         else:

@@ -1,4 +1,4 @@
-"""New material in place of old."""
+"""Chloride taken out: with its concrete, or from it."""
 
 from fem.arrays import Array, Index, Mask
 from fem.kernel.compiling import entry, helper
@@ -6,41 +6,47 @@ from fem.kernel.state import Batch
 from fem.kernel.storage import stored
 from fem.reference import Pattern
 
+EXTRACTED = -1
+"""In place of a material: the concrete stays."""
+
 
 @entry
 def replace(
     pattern: Pattern,
-    volume: Array,
+    before: Array,
+    after: Array,
     batch: Batch,
     who: Index,
     zones: Mask,
     material: int,
+    left: Array,
     scratch: Array,
 ) -> None:
     """Cast `material` in `zones` [sample, zone], taking out exactly the chloride that they held.
+    Where it is `EXTRACTED`, they keep the share `left` of it.
 
-    A node on an interface keeps what its old parts hold, and its free chloride is found again.
-    `scratch` has three rows of one value a node.
+    `before` and `after` are the volumes of the parts. A node on an interface keeps what its old
+    parts hold, and its free chloride is found again. `scratch` has three rows of one value a node.
     """
-    amount, kept = scratch[0], scratch[1]
+    amount, kept, cast = scratch[0], scratch[1], material != EXTRACTED
     for s in who:
-        new, chloride = batch.materials[s, material], batch.chloride[s]
+        new, chloride = batch.materials[s, max(material, 0)], batch.chloride[s]
         fresh = stored(new, new.initial)[0]
         for i in range(len(chloride)):
             amount[i] = kept[i] = scratch[2, i] = 0.0
         for p in range(len(pattern.part_node)):
             i, zone = pattern.part_node[p], pattern.part_zone[p]
             old = batch.materials[s, batch.zone_material[s, zone]]
-            held = volume[s, p] * stored(old, chloride[i])[0]
+            held = holds = before[s, p] * stored(old, chloride[i])[0]
             if zones[s, zone]:
-                batch.samples[s].removed += held - volume[s, p] * fresh
-                amount[i] += volume[s, p] * fresh
+                holds = after[s, p] * fresh if cast else left[s] * held
+                batch.samples[s].removed += held - holds
                 scratch[2, i] = 1.0
-            else:
-                amount[i] += held
+            amount[i] += holds
+            if not (cast and zones[s, zone]):
                 kept[i] = 1.0
         for zone in range(zones.shape[1] - 1, -1, -1):
-            if zones[s, zone]:
+            if cast and zones[s, zone]:
                 batch.zone_material[s, zone] = material
                 batch.zone_cast[s, zone] = batch.samples[s].time
                 batch.samples[s].lead = zone
@@ -48,7 +54,7 @@ def replace(
             if scratch[2, i]:
                 mixed = kept[i] > 0.0
                 chloride[i] = (
-                    _free(pattern, volume, batch, s, i, amount[i]) if mixed else new.initial
+                    _free(pattern, after, batch, s, i, amount[i]) if mixed else new.initial
                 )
 
 

@@ -31,7 +31,7 @@ SAMPLE = _record(
     "time exposed_at surface build_up transfer threshold response "
     "highest "  # of all chloride inputs: no value may pass it
     "coated_at efficiency coating_life "
-    "until alarm not_before "  # when the present call is to stop
+    "until alarm not_before delay "  # when the present call is to stop
     "peak peak_time "  # at the steel, since it was last passive
     "initiation inflow removed",
     "lead "  # the zone whose dose is the clock

@@ -159,7 +159,7 @@ def accept_step(batch: Batch, work: Work, k: int) -> None:
     sample = batch.samples[lane.sample]
     inflow = work.rows.memory[k] * lane.last_inflow
     for face in range(len(work.inflow)):
-        inflow += work.inflow[face, k]
+        inflow += work.inflow[face, k] if work.area[face, k] > 0.0 else 0.0
     sample.inflow += inflow
     sample.time = lane.end if lane.final else lane.start + lane.next_elapsed
     lane.last_inflow, lane.last_dose = inflow, lane.dose

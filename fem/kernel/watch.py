@@ -105,19 +105,25 @@ def _alarm(batch: Batch, checks: Array, work: Work, k: int, now: float, end: flo
 
 @helper
 def observe(batch: Batch, checks: Array, work: Work, k: int) -> float:
-    """Record the solved step up to the alarm, if it has one. Returns that time, else infinity."""
+    """Record the solved step up to where it must stop, at the alarm or at the end of the delay after
+    initiation. Returns that time, else infinity."""
     lane = work.lanes[k]
     sample = batch.samples[lane.sample]
     now = sample.time
     end = lane.end if lane.final else lane.start + lane.next_elapsed
-    alarm = _alarm(batch, checks, work, k, now, end)
+    stop = alarm = _alarm(batch, checks, work, k, now, end)
     if isnan(sample.initiation):
         initiation = _reaches(batch, work, k, sample.threshold, now, end)
         if initiation <= min(alarm, end):
             sample.initiation = initiation
+            sample.until = min(sample.until, initiation + sample.delay)
+            lane.end = min(lane.end, sample.until)
+            if initiation + sample.delay <= end:
+                stop = min(stop, sample.until)
+    sample.alarmed = alarm < inf and alarm == stop
 
     at, aged, dose = lane.elapsed, work.layers[k, 0].aged, 0.0
-    while lane.output < len(batch.times) and batch.times[lane.output] <= min(alarm, end):
+    while lane.output < len(batch.times) and batch.times[lane.output] <= min(stop, end):
         time = batch.times[lane.output]
         gain, aged = _dose_to(batch, work, k, at, aged, time)
         at, dose = time - lane.start, dose + gain
@@ -125,4 +131,4 @@ def observe(batch: Batch, checks: Array, work: Work, k: int) -> float:
             value = _value(lane, work.watched[k, place], dose)
             batch.steel[lane.sample, place, lane.output] = value
         lane.output += 1
-    return alarm
+    return stop

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fem import grading
+from fem import grading, surface
 from fem.arrays import Array, Index, Mask, Value, each
 from fem.reference import Grid
 from fem.section.axes import ON_LINE, Axes, Lines, Outline, Span
@@ -92,7 +92,9 @@ class Section(Geometry):
             response=grading.response_lengths(cover, back, depths),
             radius=each(self.height, samples) if self.outline == "circle" else None,
             halved=halved,
-            skin=in_skin[0] if self.skin_meshed else None,
+            surfaces=surface.of_skin(mesh.reference.pattern, in_skin[0], samples)
+            if self.skin_meshed
+            else (),
         )
 
     def _axes(self, cuts: tuple[Cut, ...], samples: int) -> Axes:

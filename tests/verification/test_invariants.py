@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.special import erfcinv
 from skfem import Basis
 
-from fem.ingress import Alarm
+from fem.ingress import Alarm, Ingress
 from fem.lumping import element_volumes, nodal_volumes
 from fem.material import Binding, Exposure, Material
 from fem.section.geometry import Bars
 from fem.section.shape import Section
-from fem.shape import Cut
+from fem.shape import Cut, Resolution
 from fem.slab import Slab
 from tests.helpers import ingress
 
@@ -175,3 +176,63 @@ def test_chloride_is_conserved_and_bounded(geometry, samples, seed, isotherms, m
 
     assert (np.nanmin(solver.steel, axis=(1, 2)) >= -slack).all()
     assert (np.nanmax(solver.steel, axis=(1, 2)) <= highest + slack).all()
+
+
+def test_chloride_is_conserved_through_overlays_and_extraction():
+    """The surface moves in and out, by other amounts in each sample."""
+    samples = 200
+    wide, everyone = Wide(8, samples), np.arange(samples)
+    materials, exposure = [wide.material(i) for i in ("langmuir", "freundlich")], wide.exposure(1)
+    shape, _ = slab(wide)
+    first, second = (shape.cover * wide.even(-1, 0.8) for _ in range(2))
+    cuts = (
+        Cut(
+            np.maximum(first, 0) + wide.sometimes(shape.cover * wide.even(0, 0.7), 0), surface=first
+        ),
+        Cut(shape.cover),
+        Cut(np.maximum(first, second) + shape.cover * wide.even(0.01, 0.5), surface=second),
+    )
+    solver = ingress(shape, cuts, materials, exposure, [], samples=samples)
+    ledger, points = Ledger(solver, materials), solver.grid.points[:, 0]
+    middles = np.einsum("szn,sn->sz", ledger.volumes, points) / ledger.volumes.sum(axis=2)
+    highest = np.max([exposure.surface_chloride, *(m.initial_chloride for m in materials)], axis=0)
+
+    def held(surface, to=np.inf):
+        return (ledger.by_zone() * ((surface < middles.T) & (to > middles.T)).T).sum(axis=1)
+
+    surface = np.zeros(samples)
+    start = scale = held(surface)
+    for number, cut in enumerate([*cuts, None]):
+        solver.advance(everyone, solver.time + wide.log(0.02, 45))
+        assert not solver.failed.any()
+        before, removed = held(surface), solver.removed.copy()
+        scale = np.maximum(scale, ledger.by_zone().sum(axis=1))
+        assert (abs(before - (start + solver.inflow - removed)) <= 1e-6 * scale).all()
+        assert (highest * (1 + 1e-6) >= solver.chloride.T).all()
+        if cut is None:
+            break
+        taken = held(surface, cut.depth)
+        if cut.surface is None:
+            solver.extract(everyone, number, efficiency := wide.even(0, 1))
+            taken *= efficiency
+            solver.coat(everyone[::2], wide.even(0.1, 1), wide.log(0.5, 30))
+        else:
+            solver.rebuild(everyone, number, 1)
+            ledger.made_of[(cut.depth > middles.T).T], surface = 1, cut.surface
+            new = materials[1]
+            brought = new.stored(new.initial_chloride) * new.pore_ratio(materials[0])
+            taken -= brought * (cut.depth - surface)
+        scale = np.maximum(scale, held(surface))
+        assert (abs(solver.removed - removed - taken) <= 1e-6 * scale).all()
+        assert (abs(held(surface) - (before - taken)) <= 1e-6 * scale).all()
+
+
+def test_a_sample_stops_a_delay_after_initiation():
+    material, exposure = Material(3e-5), Exposure(5.0)
+    shape, delays = Slab(0.5, 0.04), np.array([0.0, 0.01, 6.0, 100.0])
+    grid = shape.grid((), 4, Resolution(shape.divisions((), 4)))
+    solver = Ingress(grid, [material], exposure, 1.0, np.empty(0))
+    assert not len(solver.advance(np.arange(4), 50.0, delay=delays))
+    exact = (0.04 / 2 / erfcinv(1 / 5)) ** 2 / 3e-5
+    assert solver.initiation == pytest.approx(exact, rel=0.01)
+    assert solver.time.tolist() == np.minimum(solver.initiation + delays, 50).tolist()

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from skfem import MeshLine
 
 from fem.ingress import Ingress
 from fem.material import Binding, Exposure, Material
@@ -91,3 +92,44 @@ def test_section(section, allowed):
     tuned.rebuild(one, 0, 1)
     tuned.advance(one, 6.0)
     assert tuned.chloride[0] == pytest.approx(plain.solve(chloride, 3 + steps)[-1], abs=6 * allowed)
+
+
+def line_mesh(points, layers):
+    """`layers` gives the depths between which each lies."""
+    mesh = MeshLine(points).with_boundaries({"exposed": lambda x: x[0] == points[0]})
+    return mesh.with_subdomains(
+        {name: lambda x, a=a, b=b: (a < x[0]) & (x[0] < b) for name, (a, b) in layers.items()}
+    )
+
+
+@pytest.mark.parametrize("climate", EXPOSURES)
+def test_overlays_and_extraction(climate):
+    """The plain solver gets a new mesh for each surface, and knows nothing of absent zones."""
+    exposure, one = EXPOSURES[climate], np.arange(1)
+    cuts = (Cut(0.02, surface=-0.015), Cut(0.01, surface=0.004), Cut(0.05))
+    slab = Slab(0.15, 0.04)
+    grid = slab.grid(cuts, 1, Resolution(slab.divisions(cuts, 1)))
+    tuned = Ingress(grid, [CONCRETE, *REPAIRS], exposure, np.inf, np.empty(0), refinement=100)
+    points = grid.points[0, 0]
+    deep = {"old": (0.02, 0.05), "core": (0.05, 1)}
+    mesh = line_mesh(points[points > -1e-8], {"top": (0, 0.02), **deep})
+    original = Layer(CONCRETE, -exposure.age_at_exposure)
+    plain = PlainSolver(mesh, dict.fromkeys(mesh.subdomains, original), CONCRETE, exposure)
+    chloride = np.full(mesh.nvertices, 0.2)
+
+    for number, start in enumerate((0.0, 2.0, 4.0, 6.0)):
+        if number == 1:
+            mesh = line_mesh(points, {"first": (-1, 0.02), **deep})
+            plain, chloride = plain.rebuilt(chloride, {"first": Layer(REPAIRS[0], start)}, mesh)
+        elif number == 2:
+            layers = {"second": (-1, 0.01), "first": (0.01, 0.02), **deep}
+            mesh = line_mesh(points[points > 0.004 - 1e-8], layers)
+            plain, chloride = plain.rebuilt(chloride, {"second": Layer(REPAIRS[1], start)}, mesh)
+        if number == 3:
+            chloride = plain.extracted(chloride, ["second", "first", "old"], 0.6)
+            tuned.extract(one, 2, 0.6)
+        elif number:
+            tuned.rebuild(one, number - 1, number)
+        tuned.advance(one, start + 2)
+        chloride = plain.solve(chloride, start + 2 * np.linspace(0, 1, 241) ** 2)[-1]
+        assert tuned.chloride[tuned.present] == pytest.approx(chloride, abs=0.0003 * 6)
