@@ -14,8 +14,8 @@ from fem.arrays import Array
 from fem.shape import Resolution
 from repair.history import simulate
 from repair.problem import Problem
-from studies.solving import model
 from studies.solving.draws import draw
+from studies.solving.problems import problems
 
 
 def column(samples: int) -> Problem:
@@ -27,7 +27,7 @@ def column(samples: int) -> Problem:
         "sampling.samples": samples,
     }
     case = load_case("column-corner", changes)
-    return model.problems(case.checked, draw(case.checked.tables))["planned"]
+    return problems(case.checked, draw(case.checked.tables))["planned"]
 
 
 def _initiation(stepped: Array, steps: int) -> Array:

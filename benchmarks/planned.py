@@ -11,8 +11,8 @@ from fem.arrays import Array
 from repair.accuracy import first_resolution, pilot_samples
 from repair.history import simulate
 from repair.problem import Problem
-from studies.solving import model
 from studies.solving.draws import draw
+from studies.solving.problems import problems
 
 GRADING = 2.0
 """Peers step at (k / steps)² of each cycle, which suits them best."""
@@ -72,7 +72,7 @@ class Planned:
 def hard_samples() -> Planned:
     """Of the 10,000 draws: the first few, and the most extreme."""
     case = load_case("marine-slab")
-    problem = model.problems(case.checked, draw(case.checked.tables))["planned"]
+    problem = problems(case.checked, draw(case.checked.tables))["planned"]
     problem = problem.only(pilot_samples(problem))
     converged = simulate(problem, first_resolution(problem, 0.003).finer(12))
     return Planned(problem, converged.steel[:, 0])

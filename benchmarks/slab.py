@@ -19,8 +19,8 @@ from fem.arrays import Array
 from repair.accuracy import for_samples
 from repair.history import simulate
 from studies.outputs.figures import style
-from studies.solving import model
 from studies.solving.draws import draw
+from studies.solving.problems import problems
 
 MESHES = [(10, 4, 10), (14, 6, 14), (20, 8, 20), (28, 12, 28)]
 STEPS = (16, 24, 32, 48, 64, 96)
@@ -42,7 +42,7 @@ def one_more_sample(case: Case) -> float:
 def own_trial(planned: Planned, accuracy: float) -> Trial:
     case = only("planned", accuracy)
     resolution = for_samples(
-        model.problems(case.checked, draw(case.checked.tables))["planned"], accuracy
+        problems(case.checked, draw(case.checked.tables))["planned"], accuracy
     ).resolution
     return planned.error(simulate(planned.problem, resolution).steel[:, 0]), one_more_sample(case)
 

@@ -171,6 +171,10 @@ class Ingress:
         """Forget that the steel has reached the threshold, and watch for it to do so again."""
         self._samples["initiation"][who], self._samples["peak"][who] = np.nan, 0.0
 
+    def activate(self, who: Index) -> None:
+        """Take the steel to have reached the threshold now."""
+        self._samples["initiation"][who] = self.time[who]
+
     def _look(self, who: Index, checks: Array) -> None:
         """What the kernel sees in a step, for samples that take none."""
         if not len(who):

@@ -1,4 +1,4 @@
-"""What happens to a member: repair strategies, the histories they give, and their cost.
+"""What happens to a member: works, the histories that they give, damage and cost.
 
 Units are those of `fem`. Everything here is internal: the public names are those of `coverlife`.
 """

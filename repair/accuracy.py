@@ -14,6 +14,7 @@ from fem.arrays import Array, Index, arrays_in, each
 from fem.shape import Resolution
 from repair.history import simulate
 from repair.problem import History, Problem
+from repair.works import Coat
 
 STANDARD = 0.003
 """The error, as a share of the highest chloride input, that a refinement of one is made for."""
@@ -50,8 +51,9 @@ def first_resolution(problem: Problem, target: float) -> Resolution:
 
 
 def _finest(problem: Problem, most_nodes: float) -> float:
-    one = problem.only(slice(1))
-    lines = one.member.shape.lines(one.cuts, Resolution(problem.divisions))
+    stages = zip(problem.only(slice(1)).stages, problem.stages, strict=True)
+    meshes = (one.member.shape.lines(one.cuts, Resolution(of.divisions)) for one, of in stages)
+    lines = max(meshes, key=prod)
     refined = [count for count in lines if count > 2]
     return float(np.clip((most_nodes / prod(lines)) ** (1 / len(refined)), 1.0, FINEST))
 
@@ -60,7 +62,7 @@ def pilot_samples(problem: Problem) -> Index:
     """The first few, the least and greatest of each input, and those reached soonest and last."""
     member = problem.member
     speed = each(member.concrete.diffusivity / member.shape.cover**2, problem.samples)
-    inputs = arrays_in((member, problem.strategy))
+    inputs = arrays_in((member, problem.strategy, problem.successors, problem.accounts))
     extremes = [pick(values) for values in inputs for pick in (np.argmin, np.argmax)]
     by_speed = np.argsort(speed)
     return np.unique(
@@ -77,7 +79,7 @@ def for_samples(problem: Problem, target: float) -> Accuracy:
     threshold = each(pilot.member.threshold, pilot.samples)
     while True:
         own, factor = simulate(pilot, resolution), 2.0 if can_double(resolution) else 0.5
-        other = simulate(pilot.with_repairs_at(own.repair_times), resolution.finer(factor))
+        other = simulate(pilot.replaying(own), resolution.finer(factor))
         errors = _distances(own, other, pilot.times) / abs(1 - factor**-2)
         near = errors[own.steel[:, 0] <= 2 * threshold[:, None]].max(initial=0.0)
         tighter = USUAL_THRESHOLD / np.median(threshold / own.highest)
@@ -103,15 +105,15 @@ def for_one(problem: Problem, target: float) -> tuple[History, Accuracy]:
     while True:
         fine = simulate(problem, resolution.finer(2))
         same_repairs = coarse
-        if problem.strategy.trigger:
-            same_repairs = simulate(problem.with_repairs_at(fine.repair_times), resolution)
+        if problem.strategy.reacts:
+            same_repairs = simulate(problem.replaying(fine), resolution)
         resolution = resolution.finer(2)
         error = float(_distances(fine, same_repairs, problem.times).max()) / 3
         time_error = _time_distance(coarse, fine) / 3
         met = error <= target and time_error <= TIME_ALLOWANCE * target
         if not met:
-            coats = len(coating.times) if (coating := problem.strategy.coating) else 0
-            nodes = FINEST_NODES_OF_ONE / sqrt(1 + fine.repairs[0] + 2 * coats)
+            coats = sum(isinstance(work, Coat) for _, work in problem.planned)
+            nodes = FINEST_NODES_OF_ONE / sqrt(1 + fine.jumps.shape[1] + 2 * coats)
             resolution = replace(resolution, finest=_finest(problem, max(nodes, FINEST_NODES)))
         if max(error, time_error) <= goal or not can_double(resolution):
             return fine, Accuracy(resolution, error, time_error if time_error < inf else None, met)
@@ -125,7 +127,7 @@ def can_double(resolution: Resolution) -> bool:
 def _distances(one: History, other: History, times: Array) -> Array:
     """[sample, time]"""
     difference = abs(one.steel - other.steel).max(axis=1) / one.highest[:, None]
-    ends = np.column_stack([one.repair_times, np.full(len(difference), times[-1])])
+    ends = np.column_stack([one.jumps, np.full(len(difference), times[-1])])
     for start, end in zip(ends.T, ends.T[1:], strict=False):
         settled = np.minimum(start + SETTLING, (start + np.minimum(end, times[-1])) / 2)
         difference[(times > start[:, None]) & (times < settled[:, None])] = 0.0
@@ -133,7 +135,7 @@ def _distances(one: History, other: History, times: Array) -> Array:
 
 
 def _time_distance(one: History, other: History) -> float:
-    first, second = (np.r_[h.initiation, h.repair_times[0]] for h in (one, other))
+    first, second = (np.r_[h.initiation, h.jumps[0]] for h in (one, other))
     first, second = first[first < inf], second[second < inf]
     if len(first) != len(second):
         return inf

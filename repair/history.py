@@ -1,7 +1,8 @@
 """The model function: arrays of inputs in, arrays of outcomes out. Every study calls it."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -20,10 +21,16 @@ class SolverError(ArithmeticError):
     """Some samples did not converge, even when solved more finely."""
 
 
-def simulate(problem: Problem, resolution: Resolution, retries: int = RETRIES) -> History:
+def simulate(problem: Problem, resolution: Resolution) -> History:
     """Solve every sample. One that does not converge is solved again twice as finely."""
     if problem.member.closed_form:
         return _exact(problem)
+    stages = problem.stages
+    parts = tuple(map(_solved, stages, problem.resolutions(resolution)))
+    return _joined(stages, parts) if problem.successors else parts[0]
+
+
+def _solved(problem: Problem, resolution: Resolution, retries: int = RETRIES) -> History:
     life = Life(problem, resolution)
     life.run_to(problem.member.service_life)
     history = life.history()
@@ -36,8 +43,8 @@ def simulate(problem: Problem, resolution: Resolution, retries: int = RETRIES) -
             "there is no result. Check the binding constants and the widest distributions, and "
             f"bound them with lower and upper. The first is {select(problem.member, failed[:1])}"
         )
-    again = simulate(problem.only(failed), resolution.finer(2), retries - 1)
-    return _patched(history, failed, again)
+    again = _solved(problem.only(failed), resolution.finer(2), retries - 1)
+    return _merged(history, failed, again)
 
 
 def deep_slab(member: Member) -> tuple[DeepSlab, Array]:
@@ -62,25 +69,58 @@ def _exact(problem: Problem) -> History:
         steel=steel,
         starts=each(slab.reaches(depth, member.threshold), size)[:, None],
         stops=np.full((size, 1), inf),
+        mended=np.ones((size, 1), dtype=bool),
         reserves=each(reserve(member.threshold, peak), size)[:, None],
+        work_times=np.empty((size, 0)),
+        works=np.empty((size, 0), dtype=np.int64),
         repair_times=np.empty((size, 0)),
+        patch_times=np.empty((size, 0)),
+        renewed=np.full(size, inf),
         delayed=np.zeros(size, dtype=np.int64),
         highest=each(np.maximum(highest, 1e-30), size),
         retried=np.zeros(size, dtype=bool),
     )
 
 
-def _patched(history: History, rows: Index, again: History) -> History:
+def _merged(history: History, rows: Index, again: History) -> History:
     merged = {}
-    for field in fields(History):
-        old, new = getattr(history, field.name), getattr(again, field.name)
+    for name in (field.name for field in fields(History) if field.name not in ("retried", "parts")):
+        old, new = getattr(history, name), getattr(again, name)
         if old.ndim == 2:
-            width = max(old.shape[1], new.shape[1])
+            width, fill = max(old.shape[1], new.shape[1]), {"works": -1}.get(name, inf)
             old, new = (
-                np.pad(times, [(0, 0), (0, width - times.shape[1])], constant_values=inf)
+                np.pad(times, [(0, 0), (0, width - times.shape[1])], constant_values=fill)
                 for times in (old, new)
             )
-        if field.name != "retried":
-            old[rows] = new
-        merged[field.name] = old
-    return History(**merged)
+        old[rows] = new
+        merged[name] = old
+    return replace(history, **merged)
+
+
+def _joined(stages: list[Problem], parts: tuple[History, ...]) -> History:
+    """The lives of members that replace each other, as one. A place that a member lacks has its
+    highest chloride."""
+
+    def together(name: str, key: str) -> Any:
+        """With the entries that only fill out, where `key` is infinite, moved to the end."""
+        values, keys = (np.hstack([getattr(part, n) for part in closed]) for n in (name, key))
+        order = np.argsort(np.isinf(keys), axis=1, kind="stable")
+        return np.take_along_axis(values, order, 1)[:, : np.isfinite(keys).sum(axis=1).max()]
+
+    ends = [*(stage.member.service_life for stage in stages[:-1]), inf]
+    closed = [
+        replace(part, stops=np.where(part.reserves < inf, np.minimum(part.stops, end), inf))
+        for part, end in zip(parts, ends, strict=True)
+    ]
+    places = np.arange(max(part.steel.shape[1] for part in parts))
+    return History(
+        steel=np.dstack([p.steel[:, places * (places < p.steel.shape[1])] for p in parts]),
+        **{name: together(name, "reserves") for name in ("starts", "stops", "mended", "reserves")},
+        **{name: together(name, name) for name in ("work_times", "repair_times", "patch_times")},
+        works=together("works", "work_times"),
+        renewed=np.min([part.renewed for part in parts], axis=0),
+        delayed=np.sum([part.delayed for part in parts], axis=0),
+        highest=np.max([part.highest for part in parts], axis=0),
+        retried=np.any([part.retried for part in parts], axis=0),
+        parts=parts,
+    )

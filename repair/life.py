@@ -3,226 +3,272 @@
 from copy import copy
 from dataclasses import dataclass
 from math import inf
+from typing import TypeVar
 
 import numpy as np
 
 from fem.arrays import Array, Index, Mask, Value, each
 from fem.grading import ACROSS_COVER
-from fem.ingress import Alarm, Ingress
+from fem.ingress import Ingress
+from fem.reference import Grid
 from fem.shape import Resolution
 from fem.slab import Slab
-from repair import measured
-from repair.problem import History, Problem, reserve
+from repair import corrective, measured
+from repair.log import Log
+from repair.problem import History, Problem
+from repair.steel import Steel
 from repair.strategy import JUST_AFTER, SAME_TIME, WHOLE
+from repair.works import Coat, Extract, Rebuild, Replace, is_repair
+
+PATCH_GAP = 0.25
+"""Years. No spot is patched again sooner."""
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    """Free chloride at the nodes of a batch's first sample."""
+    """Free chloride at the nodes of a batch's first sample, and which are `present` in the member."""
 
     time: float
     chloride: Array
+    present: Mask
+    grid: Grid
+    stage: Problem
+    done: list[int]
+    """The numbers of the stage's works that have been done since time zero, in order."""
 
+    @property
+    def depths(self) -> Array:
+        """Of a slab's present nodes, below the original surface."""
+        return np.asarray(self.grid.points[0, 0, self.present])
 
-class Log:
-    """A list of times, or other values, for each sample."""
-
-    def __init__(self, samples: int) -> None:
-        self.counts = np.zeros(samples, dtype=np.int64)
-        self._entries: tuple[tuple[Index, Index, Array], ...] = ()
-
-    def add(self, who: Index, times: Array) -> None:
-        self._entries += ((who, self.counts[who], times),)
-        self.counts = self.counts.copy()  # a fork shares the old one
-        self.counts[who] += 1
-
-    def table(self, last: Value | None = None) -> Array:
-        """With `last` as one more entry for every sample."""
-        table = np.full((len(self.counts), self.counts.max() + (last is not None)), inf)
-        if last is not None:
-            table[np.arange(len(table)), self.counts] = last
-        for who, number, times in self._entries:
-            table[who, number] = times
-        return table
+    @property
+    def surface(self) -> float:
+        """How far below the original surface the present one lies."""
+        return float(self.depths[0]) if len(self.grid.surfaces) > 1 else 0.0
 
 
 class Life:
-    """It begins at time zero, with the member's past behind it."""
+    """Of one member, which no other replaces. It begins with the member's past behind it."""
 
     def __init__(self, problem: Problem, resolution: Resolution) -> None:
         self.problem, size = problem, problem.samples
-        member, strategy = problem.member, problem.strategy
+        member, strategy, cutting = problem.member, problem.strategy, problem.cutting
+        cast = (w.material if isinstance(w, Rebuild) else member.concrete for w in cutting.values())
         self.ingress = Ingress(
             member.shape.grid(problem.cuts, size, resolution),
-            [member.concrete, *(rebuild.material for rebuild in problem.rebuilds)],
+            [member.concrete, *cast],
             member.exposure,
             member.threshold,
             problem.times,
             resolution.refinement,
         )
         self.snapshots: list[Snapshot] = []
+        self._works, self._cut_of = problem.works, {n: cut for cut, n in enumerate(cutting)}
+        self._patch = len(self._works) - 1 if strategy.patch else -1
+        self._is_repair = np.array([*map(is_repair, self._works), False])
         self._schedule = np.column_stack([each(time, size) for time in (*strategy.times, inf)])
-        self._coat_times = np.array([*(strategy.coating.times if strategy.coating else ()), inf])
-        self._coats, self._delayed = np.zeros((2, size), dtype=np.int64)
-        self._last_repair, self._penetration = np.full(size, -inf), np.zeros(size)
-        self._repairs, self._starts, self._stops = Log(size), Log(size), Log(size)
-        self._reserves = Log(size)
+        self._order = np.column_stack([np.broadcast_to(n, size) for n in (*strategy.order, -1)])
+        self._next, self._moves, self._delayed = np.zeros((3, size), dtype=np.int64)
+        self._last_repair, self._last_patch = np.full((2, size), -inf)
+        self._patch_worn, self._renewed = np.full((2, size), inf)
+        self.steel = Steel(member, strategy.clock, self.ingress)
+        self._times, self._done, self._repairs, self._patches = (Log(size) for _ in range(4))
         self._left_today = np.full(self.ingress.steel.shape[:2], np.nan)
         self._live_the_past(resolution)
 
     def run_to(self, end: float, snapshots: bool = False) -> None:
         """Live on to `end`, with all the work that is due up to and at that time."""
-        ingress, strategy = self.ingress, self.problem.strategy
-        everyone = who = np.arange(ingress.size)
-        last = self.problem.member.service_life - SAME_TIME
+        ingress, trigger, steel = self.ingress, self.problem.strategy.trigger, self.steel
+        who, last = np.arange(ingress.size), self.problem.member.service_life - SAME_TIME
         while len(who):
-            number = np.minimum(self._repairs.counts, len(strategy.times))
-            planned = np.minimum(self._schedule[everyone, number], self._cracked_at())
-            next_coat = self._coat_times[self._coats]
-            until = np.minimum(np.minimum(planned, next_coat), end)
-            alarmed = ingress.advance(who, until, self._alarm())
-            due = ingress.time >= planned
-            due[alarmed] = not (strategy.trigger and strategy.trigger.on_cracks)
-            due &= ingress.time < last
-            if snapshots and (due[0] or ingress.time[0] == end):
-                self._snapshot()
-            self.repair(np.flatnonzero(due))
-            if snapshots and due[0]:
-                self._snapshot()
-            if coating := strategy.coating:
-                coated = np.flatnonzero(ingress.time >= next_coat)
-                ingress.coat(coated, coating.efficiency, coating.life)
-                self._coats[coated] += 1
+            cracked = corrective.cracked_at(trigger, steel, self._last_repair) if trigger else inf
+            damaged, delay = self._patch_due()
+            until = np.minimum(self._planned[0], np.minimum(cracked, damaged))
+            until = np.where(until < min(end, last), until, end)
+            alarm = corrective.alarm(trigger, steel, self._last_repair) if trigger else None
+            alarmed = ingress.advance(who, until, alarm, delay)
+            due = ingress.time >= cracked
+            due[alarmed] = not (trigger and trigger.on_cracks)
+            before, jumps = snapshots and self._snapshot(), self._jumps
+            self._act(due, (ingress.time < last) & ~ingress.failed)
+            if before and self._jumps > jumps:
+                self.snapshots += [before, self._snapshot()]
+            elif before and before.time == end:
+                self.snapshots.append(before)
             who = np.flatnonzero((ingress.time < end) & ~ingress.failed)
 
-    def repair(self, who: Index) -> None:
-        """Make the strategy's next repair now."""
+    def do(self, who: Index, number: int) -> None:
+        """Carry out one of the problem's works now."""
         if not len(who):
             return
-        time = self.ingress.time[who]
-        kind = np.minimum(self._repairs.counts[who], len(self.problem.strategy.rebuilds) - 1)
-        self._delayed[who] += self._had_to_wait(self._last_repair[who], time)
-        before = None if np.all(time) else self.ingress.chloride.copy()
-        for number in np.unique(kind).tolist():
-            self._rebuild(who[kind == number], number)
-        self._repairs.add(who, time)
-        if before is not None:
-            self._note_what_is_left(who[time == 0], before)
-
-    def _note_what_is_left(self, who: Index, before: Array) -> None:
-        """The node on a cut's face mixes old and new at once, but the steel there is as salty as ever."""
-        after, fresh = self.ingress.chloride, self.problem.rebuilds[0].material.initial_chloride
-        left = np.where(after > each(fresh, len(after))[:, None], np.maximum(before, after), after)
-        self._left_today[who] = self.ingress.at_steel(left, who)
+        work, ingress = self._works[number], self.ingress
+        time = ingress.time[who]
+        self._times.add(who, time)
+        self._done.add(who, float(number))
+        if number == self._patch:
+            self._patches.add(who, time)
+        elif is_repair(work):
+            self._repairs.add(who, time)
+            self._last_repair[who] = time
+        renewed = who if isinstance(work, Replace) else who[:0]
+        if isinstance(work, Coat):
+            ingress.coat(who, work.efficiency, inf if work.life is None else work.life)
+        elif isinstance(work, Extract):
+            renewed = self._extract(who, number, work)
+        elif isinstance(work, Rebuild):
+            before = None if np.all(time) else ingress.chloride.copy()
+            renewed = self._rebuild(who, number, work)
+            if before is not None:
+                self._note_what_is_left(who[time == 0], before, work)
+        if number != self._patch:
+            self._renewed[renewed] = np.minimum(self._renewed, ingress.time)[renewed]
 
     def fork(self, times: Array) -> "Life":
         """An independent copy from this moment on, which records at other times."""
-        fork = copy(self)
-        for name, value in vars(self).items():
-            if isinstance(value, np.ndarray | Log | list):
-                setattr(fork, name, copy(value))
-        fork.ingress = self.ingress.fork(times)
+        fork = _copied(self)
+        fork.steel = _copied(self.steel)
+        fork.ingress = fork.steel.ingress = self.ingress.fork(times)
         return fork
 
     def history(self) -> History:
-        ingress = self.ingress
+        ingress, steel = self.ingress, self.steel
         for row in np.flatnonzero(np.equal(ingress.times, JUST_AFTER[0])):
             np.copyto(ingress.steel[:, :, row], self._left_today, where=self._left_today >= 0)
         return History(
             steel=ingress.steel,
-            starts=self._starts.table(last=self._corroding_since),
-            stops=self._stops.table(last=inf),
-            reserves=self._reserves.table(last=self._reserve),
+            starts=steel.starts.table(last=steel.corroding_since),
+            stops=steel.stops.table(last=inf),
+            mended=steel.mended.table(last=1.0) > 0,
+            reserves=steel.reserves.table(last=steel.reserve),
+            work_times=self._times.table(),
+            works=self._done.table(fill=-1).astype(np.int64),
             repair_times=self._repairs.table(),
+            patch_times=self._patches.table(),
+            renewed=self._renewed.copy(),
             delayed=self._delayed,
             highest=ingress.highest.copy(),
             retried=ingress.failed,
         )
 
-    @property
-    def _corroding_since(self) -> Array:
-        return np.where(np.isnan(self.ingress.initiation), inf, self.ingress.initiation)
-
-    @property
-    def _reserve(self) -> Array:
-        return reserve(self.problem.member.threshold, self.ingress.peak)
-
     def _live_the_past(self, resolution: Resolution) -> None:
         member, ingress = self.problem.member, self.ingress
-        everyone, first = np.arange(ingress.size), len(self.problem.strategy.rebuilds)
+        everyone, first = np.arange(ingress.size), len(self.problem.strategy.works)
         for number in range(first, first + len(member.zones)):
-            ingress.inlay(number, 1 + number)
-        for number, (time, _) in enumerate(member.past_repairs, first + len(member.zones)):
+            ingress.inlay(self._cut_of[number], 1 + self._cut_of[number])
+        for number, (time, work) in enumerate(member.past_repairs, first + len(member.zones)):
             ingress.advance(everyone, time)
-            self._rebuild(everyone, number)
+            self._rebuild(everyone, number, work)
+            self._last_repair[:] = ingress.time
         if member.exposure.start < 0:
             ingress.advance(everyone, min(member.service_life, 0.0))
         if member.profile:
-            cleaned = self._stops.table(last=member.exposure.start)
+            cleaned = self.steel.stops.table(last=member.exposure.start)
             since = np.where(cleaned < inf, cleaned, -inf).max(axis=1)
             core = (
                 ingress if isinstance(member.shape, Slab) else core_today(self.problem, resolution)
             )
             measured.impose(member, ingress, core, since)
 
-    def _rebuild(self, who: Index, number: int) -> None:
-        member, ingress = self.problem.member, self.ingress
-        ingress.rebuild(who, cut=number, material=1 + number)
-        self._last_repair[who] = ingress.time[who]
-        whole = member.shape.share(self.problem.cuts[number]) > WHOLE
-        ingress.coat(who[np.broadcast_to(whole, ingress.size)[who]], 0.0, 1.0)
-        reached = member.reaches_steel(self.problem.cuts[number])
-        who = who[np.broadcast_to(reached, ingress.size)[who]]
-        self._starts.add(who, self._corroding_since[who])
-        self._stops.add(who, ingress.time[who])
-        self._reserves.add(who, self._reserve[who])
-        trigger = self.problem.strategy.trigger
-        if trigger and trigger.on_cracks and member.corrosion:
-            years = np.maximum(ingress.time - self._corroding_since, 0)
-            self._penetration[who] = member.corrosion.penetration(years, self._penetration)[who]
-        ingress.passivate(who)
+    @property
+    def _planned(self) -> tuple[Array, Index]:
+        """The time and the number of each sample's next planned work."""
+        place = np.arange(self.ingress.size), self._next
+        return self._schedule[place], self._order[place]
 
-    def _allowed(self, min_interval: float) -> Array:
-        return np.asarray(np.maximum(self._last_repair + min_interval, 0.0))
+    def _act(self, corrective_due: Mask, allowed: Mask) -> None:
+        """All that is due at this instant. A planned repair takes the place of a corrective one."""
+        now = self.ingress.time
+        self._as_planned(allowed, only_repairs=True)
+        if trigger := self.problem.strategy.trigger:
+            who = np.flatnonzero(corrective_due & allowed & (self._last_repair < now))
+            self._delayed[who] += corrective.had_to_wait(trigger, self._last_repair[who], now[who])
+            self._do_each(who, np.take(trigger.works, self._moves[who]))
+        self._as_planned(allowed, only_repairs=False)
+        self.do(np.flatnonzero(allowed & (now >= self._patch_due()[0])), self._patch)
 
-    def _alarm(self) -> Alarm | None:
-        trigger, threshold = self.problem.strategy.trigger, self.problem.member.threshold
-        if trigger is None:
-            return None
-        if trigger.on_cracks:  # stop at initiation, from which the time of the crack follows
-            return Alarm(np.where(np.isnan(self.ingress.initiation), threshold, inf))
-        level, allowed = trigger.share * threshold, self._allowed(trigger.min_interval)
-        if trigger.inspections is None:
-            return Alarm(level, allowed)
-        return Alarm(level, allowed - SAME_TIME, np.array([*trigger.inspections, inf]))
+    def _as_planned(self, allowed: Mask, only_repairs: bool) -> None:
+        while True:
+            times, numbers = self._planned
+            due = allowed & (self.ingress.time >= times)
+            who = np.flatnonzero(due & self._is_repair[numbers] if only_repairs else due)
+            if not len(who):
+                return
+            self._next[who] += 1
+            self._do_each(who, numbers[who])
 
-    def _cracked_at(self) -> Array | float:
-        """When a repair that waits for a crack is due."""
-        trigger, corrosion = self.problem.strategy.trigger, self.problem.member.corrosion
-        if trigger is None or trigger.crack_width is None or corrosion is None:
-            return inf
-        cracked = self._corroding_since + corrosion.years_to(trigger.crack_width, self._penetration)
-        due = np.maximum(cracked, self._allowed(trigger.min_interval))
-        if trigger.inspections is None:
-            return np.asarray(due)
-        checks = np.array([*trigger.inspections, inf])
-        return np.asarray(checks[np.searchsorted(checks, due - SAME_TIME)])
+    def _do_each(self, who: Index, numbers: Index) -> None:
+        for number in np.unique(numbers).tolist():
+            self.do(who[numbers == number], number)
 
-    def _had_to_wait(self, last: Array, now: Array) -> Mask:
-        """Whether a repair came at the first moment, or inspection, that the interval allowed."""
-        trigger = self.problem.strategy.trigger
-        if trigger is None:
-            return np.zeros(len(now), dtype=bool)
-        allowed = last + trigger.min_interval
-        if trigger.inspections is None:
-            return now <= allowed
-        checks = np.array([-inf, *trigger.inspections])
-        previous = checks[np.searchsorted(checks, now) - 1]
-        return np.asarray((previous > last) & (previous < allowed - SAME_TIME))
+    def _patch_due(self) -> tuple[Value, Value]:
+        """When; and for steel that is still passive, how long after initiation at the soonest."""
+        strategy, steel = self.problem.strategy, self.steel
+        if strategy.patch is None or strategy.replayed:
+            return inf, inf
+        years = steel.member.years_to_damage(steel.before)
+        due = np.minimum(steel.due(years), self._patch_worn)
+        return np.maximum(due, self._last_patch + PATCH_GAP), np.maximum(years - steel.carried, 0)
 
-    def _snapshot(self) -> None:
-        chloride = self.ingress.filled[0]
-        self.snapshots.append(Snapshot(float(self.ingress.time[0]), chloride))
+    def _rebuild(self, who: Index, number: int, work: Rebuild) -> Index:
+        """Returns the samples in which it passed the steel."""
+        member, ingress, cut = self.problem.member, self.ingress, self._cut_of[number]
+        ingress.rebuild(who, cut, material=1 + cut)
+        self._moves[who] += work.cut.surface is not None
+        whole = np.broadcast_to(member.shape.share(work.cut) > WHOLE, ingress.size)
+        ingress.coat(who[whole[who]], 0.0, 1.0)
+        passes = np.broadcast_to(member.reaches_steel(work.cut), ingress.size)[who]
+        self._patch_worn[who[passes]] = inf
+        if number != self._patch:
+            self.steel.end_cycle(who[passes], mended=True)
+            return who[passes]
+        # A patch that stops short of the bar's back mends the cover, and the steel corrodes on.
+        corroding = self.steel.corroding_since[who] < inf
+        self.steel.end_cycle(who, mended=True)
+        ingress.activate(who[corroding & ~passes])
+        self._last_patch[who] = ingress.time[who]
+        self._patch_worn[who] = (ingress.time + (inf if work.life is None else work.life))[who]
+        return who[passes]
+
+    def _extract(self, who: Index, number: int, work: Extract) -> Index:
+        """Returns the samples in which it left the steel under the threshold."""
+        ingress = self.ingress
+        ingress.extract(who, self._cut_of[number], work.efficiency)
+        threshold = each(self.problem.member.threshold, ingress.size)
+        passive = who[ingress.at_steel(ingress.chloride, who)[:, 0] < threshold[who]]
+        self.steel.end_cycle(passive, mended=False)
+        return passive
+
+    def _note_what_is_left(self, who: Index, before: Array, work: Rebuild) -> None:
+        """The node on a cut's face mixes old and new at once, but the steel there is as salty as ever."""
+        after, fresh = self.ingress.chloride, work.material.initial_chloride
+        left = np.where(after > each(fresh, len(after))[:, None], np.maximum(before, after), after)
+        self._left_today[who] = self.ingress.at_steel(left, who)
+
+    @property
+    def _jumps(self) -> int:
+        """How often chloride has been taken out of the first sample."""
+        return int(self._repairs.counts[0] + self._patches.counts[0])
+
+    def _snapshot(self) -> Snapshot:
+        ingress = self.ingress
+        time, done = (
+            float(ingress.time[0]),
+            self._done.table()[0, : self._done.counts[0]].astype(int).tolist(),
+        )
+        return Snapshot(
+            time, ingress.filled[0], ingress.present[0], ingress.grid, self.problem, done
+        )
+
+
+def _copied(original: T) -> T:
+    """With arrays, logs and lists of its own."""
+    twin = copy(original)
+    for name, value in vars(original).items():
+        if isinstance(value, np.ndarray | Log | list):
+            setattr(twin, name, copy(value))
+    return twin
 
 
 def core_today(problem: Problem, resolution: Resolution) -> Ingress:

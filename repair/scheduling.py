@@ -51,7 +51,7 @@ def time_step(service_life: float) -> float:
 def latest_schedule(
     chunks: Sequence[Problem], resolution: Resolution, rules: Rules, mapper: Mapper
 ) -> Schedule | None:
-    """With the first rebuild of each chunk's strategy. None if the limit cannot be kept."""
+    """With the first work of each chunk's strategy. None if the limit cannot be kept."""
     life = chunks[0].member.service_life
     step = time_step(life)
     samples = sum(chunk.samples for chunk in chunks)
@@ -89,7 +89,7 @@ def latest_schedule(
         if due < (now + rules.shortest if repairs else rules.earliest) - 1e-9:
             return None
         for batch in batches:
-            batch.repair(np.arange(batch.ingress.size))
+            batch.do(np.arange(batch.ingress.size), 0)
         repairs.append(due)
         now, ahead = due, 1.1 * (due - now) + step
 
@@ -121,12 +121,12 @@ def even_schedule(
 def _failures(
     chunk: Problem, resolution: Resolution, times: tuple[float, ...], rules: Rules
 ) -> int:
-    problem = replace(chunk, strategy=replace(chunk.strategy, times=times), times=chunk.times[-1:])
+    problem = replace(chunk, strategy=chunk.strategy.repeated(times), times=chunk.times[-1:])
     return int(np.isfinite(first_time(problem, simulate(problem, resolution), rules.state)).sum())
 
 
 def _start(chunk: Problem, resolution: Resolution) -> Life:
-    return Life(chunk.with_repairs_at(np.empty((chunk.samples, 0))), resolution)
+    return Life(replace(chunk, strategy=chunk.strategy.repeated(())), resolution)
 
 
 def _advance(batch: Life, times: Array, rules: Rules) -> tuple[Life, Array]:

@@ -1,16 +1,18 @@
 """A member, and what its owner does to it."""
 
-from dataclasses import dataclass
-from math import ceil
+from dataclasses import dataclass, field, replace
+from math import ceil, inf
 
 import numpy as np
 
-from fem.arrays import Mask, Value
+from fem.arrays import Array, Index, Mask, Value
 from fem.material import Exposure, Material
 from fem.profile import Profile
 from fem.shape import Cut, Shape
 from repair.damage.capacity import Capacity
 from repair.damage.corrosion import Corrosion
+from repair.damage.protection import Clock
+from repair.works import Rebuild, Work, is_repair
 
 SAME_TIME = 1e-9
 """Years. Times closer than this are one time."""
@@ -22,24 +24,6 @@ WHOLE = 1 - 1e-9
 
 
 @dataclass(frozen=True)
-class Price:
-    """Of one action: money for each m² and m³, and kg CO₂e for each m³ (m² for a coating)."""
-
-    per_area: Value = 0.0
-    per_volume: Value = 0.0
-    carbon: Value = 0.0
-
-
-@dataclass(frozen=True)
-class Rebuild:
-    """Cut concrete away, and cast `material` in its place."""
-
-    cut: Cut
-    material: Material
-    price: Price = Price()
-
-
-@dataclass(frozen=True)
 class Member:
     """Time zero is today, and `service_life` counts from then. A new member has no past."""
 
@@ -48,7 +32,6 @@ class Member:
     exposure: Exposure
     threshold: Value
     service_life: float
-    discount_rate: Value = 0.0
     closed_form: bool = False
     """Whether to use the exact solution for a deep slab in place of finite elements."""
     zones: tuple[Rebuild, ...] = ()
@@ -58,6 +41,22 @@ class Member:
     """Today's chloride, in place of what the model gives."""
     corrosion: Corrosion | None = None
     capacity: Capacity | None = None
+    propagation: Value | None = None
+    """The years of corrosion after which a spot is damaged."""
+
+    @property
+    def can_be_damaged(self) -> bool:
+        return self.propagation is not None or self.corrosion is not None
+
+    def years_to_damage(self, before: Value) -> Array:
+        """Of corrosion under one cover: `propagation`, or until the crack's limit if that is sooner.
+
+        `before` is the penetration when that cover was cast.
+        """
+        years = inf if self.propagation is None else self.propagation
+        if corrosion := self.corrosion:
+            years = np.minimum(years, corrosion.years_to(corrosion.crack_limit, before))
+        return np.asarray(years)
 
     def reaches_steel(self, cut: Cut) -> Mask:
         """Whether a repair passes the back of all of the steel, and so stops corrosion."""
@@ -72,6 +71,8 @@ class Trigger:
     With `inspections` it is seen only at those times.
     """
 
+    works: tuple[int, ...]
+    """Which of the strategy's works that is: at first, and after each move of the surface."""
     share: Value = 1.0
     min_interval: float = 1.0
     inspections: tuple[float, ...] | None = None
@@ -83,26 +84,44 @@ class Trigger:
 
 
 @dataclass(frozen=True)
-class Coating:
-    """Applied at `times`. It cuts surface chloride by `efficiency`, and wears off over `life`."""
-
-    times: tuple[float, ...]
-    efficiency: Value
-    life: Value
-    price: Price = Price()
-
-
-@dataclass(frozen=True)
 class Strategy:
-    """Repairs at `times` (preventive), on a `trigger` (corrective), or neither (none).
+    """Work number `order[n]` is done at `times[n]`, and a `trigger` repairs between those times.
 
-    Repair number n is `rebuilds[n]`, and the last of them serves for all later repairs.
+    At one time, repairs come before the other works, and a damaged spot gets its `patch` last.
     """
 
-    rebuilds: tuple[Rebuild, ...] = ()
+    works: tuple[Work, ...] = ()
     times: tuple[Value, ...] = ()
+    order: tuple[int | Index, ...] = ()
     trigger: Trigger | None = None
-    coating: Coating | None = None
+    patch: Rebuild | None = None
+    """It is made again when its `life` is over."""
+    clock: Clock = field(default_factory=Clock)
+    replayed: bool = False
+    """Whether `times` are those of an earlier solve, with its corrective repairs and patches."""
+
+    @property
+    def reacts(self) -> bool:
+        """Whether what is done depends on what happens."""
+        return bool(self.trigger or self.patch)
+
+    @property
+    def rebuilds(self) -> list[Rebuild]:
+        return [work for work in self.works if isinstance(work, Rebuild)]
+
+    @property
+    def planned(self) -> list[tuple[float, Work]]:
+        """For a strategy whose times are the same in every sample."""
+        steps = zip(self.times, self.order, strict=True)
+        return [(float(time), self.works[int(number)]) for time, number in steps]
+
+    @property
+    def repair_times(self) -> list[float]:
+        return [time for time, work in self.planned if is_repair(work)]
+
+    def repeated(self, times: tuple[float, ...]) -> "Strategy":
+        """Its first work, at these times."""
+        return replace(self, times=times, order=(0,) * len(times))
 
 
 def before_end(times: list[float], service_life: float) -> tuple[float, ...]:

@@ -53,6 +53,16 @@ class Distribution:
         upper = self._frozen.isf(np.maximum(start + (end - start) * ndtr(-score), 1e-300))
         return np.where(score > 0, np.clip(upper, low, high), self.quantile(ndtr(score)))
 
+    def score_of(self, values: Array) -> Array:
+        """The inverse of `at_score`."""
+        from scipy.special import ndtri
+
+        (start, end), (far, near) = self._below, self._above
+        below = (self._frozen.cdf(values) - start) / (end - start)
+        above = (self._frozen.sf(values) - far) / (near - far)
+        tail = ndtri(np.clip(np.minimum(below, above), 1e-300, 0.5))
+        return np.asarray(np.where(below < above, tail, -tail))
+
     def cut_off(self) -> float:
         """The share of the distribution, as written, that lies outside `limits`."""
         written = np.diff(self._frozen.cdf([self.lower, self.upper]))

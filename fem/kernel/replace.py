@@ -37,7 +37,8 @@ def replace(
         for p in range(len(pattern.part_node)):
             i, zone = pattern.part_node[p], pattern.part_zone[p]
             old = batch.materials[s, batch.zone_material[s, zone]]
-            held = holds = before[s, p] * stored(old, chloride[i])[0]
+            content = stored(old, chloride[i])[0]
+            held, holds = before[s, p] * content, after[s, p] * content
             if zones[s, zone]:
                 holds = after[s, p] * fresh if cast else left[s] * held
                 batch.samples[s].removed += held - holds

@@ -7,6 +7,7 @@ import numpy as np
 
 from fem.arrays import Array, Mask
 from repair.damage import laws
+from repair.damage.cycles import Cycles
 from repair.problem import History, Problem, reserve
 from repair.strategy import Member
 
@@ -17,40 +18,59 @@ TIE = 1e-9
 """A repair that waits for the limit comes at a margin of zero, give or take rounding."""
 
 
-class Damage:
-    """Times are [time, sample or 1]. One at a repair gives the state just before it."""
+class _Member:
+    """The damage of one member, as if it were never replaced."""
 
-    def __init__(self, member: Member, history: History) -> None:
-        assert member.corrosion
-        self.member, self.corrosion = member, member.corrosion
-        self._starts, self._stops = history.starts.T, history.stops.T
-        self._before = np.zeros_like(self._starts)
-        for cycle, (start, stop) in enumerate(zip(self._starts[:-1], self._stops, strict=False)):
-            years = np.maximum(np.minimum(stop, member.service_life) - start, 0)
-            self._before[cycle + 1] = self.corrosion.penetration(years, self._before[cycle])
+    def __init__(self, stage: Problem, history: History) -> None:
+        assert stage.member.corrosion
+        self.corrosion, self.capacity = stage.member.corrosion, stage.member.capacity
+        self.cycles, self.start = Cycles(stage, history), stage.member.exposure.start
 
-    def at(self, times: Array) -> tuple[Array, Array]:
-        """The share of the section that is lost, and the crack width."""
+    def measures(self, times: Array) -> dict[str, Array]:
+        lost, width = self._at(times)
+        return {"section_loss": lost, "crack_width": width} | (
+            self.capacity.resistances(lost, width) if self.capacity else {}
+        )
+
+    def margin(self, state: LimitState, times: Array) -> Array:
+        if state == "capacity":
+            assert self.capacity
+            return self.capacity.margin(*self._at(times))
+        penetration, before = self._penetration(times)
+        needed = self.corrosion.penetration_for(self.corrosion.crack_limit, before)
+        return np.asarray(1 - (penetration - before) / (needed - before))
+
+    def _at(self, times: Array) -> tuple[Array, Array]:
         penetration, before = self._penetration(times)
         lost = self.corrosion.loss(penetration) / laws.bar_area(self.corrosion.diameter)
         return lost, self.corrosion.width(penetration, before)
 
+    def _penetration(self, times: Array) -> tuple[Array, Array]:
+        years, before = self.cycles.at(times)
+        return self.corrosion.penetration(years, before), before
+
+
+class Damage:
+    """Times are [time, sample or 1]. One at a repair gives the state just before it."""
+
+    def __init__(self, problem: Problem, history: History) -> None:
+        self._first, *self._later = map(_Member, problem.stages, history.stages)
+        self._stops = history.stops.T
+
     def measures(self, times: Array) -> dict[str, Array]:
-        """Those two by name, and any resistances."""
-        lost, width = self.at(times)
-        capacity = self.member.capacity
-        return {"section_loss": lost, "crack_width": width} | (
-            capacity.resistances(lost, width) if capacity else {}
-        )
+        """The share of the section that is lost, the crack width, and any resistances."""
+        found = self._first.measures(times)
+        for member in self._later:
+            new = member.measures(times)
+            found = {name: np.where(times > member.start, new[name], found[name]) for name in found}
+        return found
 
     def margin(self, state: LimitState, times: Array) -> Array:
         """One, or about that, when sound; zero or less past the limit state."""
-        if state == "capacity":
-            assert self.member.capacity
-            return self.member.capacity.margin(*self.at(times))
-        penetration, before = self._penetration(times)
-        needed = self.corrosion.penetration_for(self.corrosion.crack_limit, before)
-        return np.asarray(1 - (penetration - before) / (needed - before))
+        found = self._first.margin(state, times)
+        for member in self._later:
+            found = np.where(times > member.start, member.margin(state, times), found)
+        return found
 
     def worst_times(self, end: float) -> Array:
         """Damage only grows between repairs, so it is worst just before each."""
@@ -68,11 +88,6 @@ class Damage:
             low, high = np.where(over, low, middle), np.where(over, middle, high)
         return np.where(failed.any(axis=0), np.where(low > 0, high, 0.0), inf)
 
-    def _penetration(self, times: Array) -> tuple[Array, Array]:
-        cycle = sum((times > stop for stop in self._stops), start=np.zeros((1, 1), dtype=int))
-        start, before = (np.take_along_axis(v, cycle, 0) for v in (self._starts, self._before))
-        return self.corrosion.penetration(np.maximum(times - start, 0), before), before
-
 
 def later_states(member: Member) -> list[LimitState]:
     """Those after initiation that the member has inputs for."""
@@ -85,14 +100,14 @@ def later_states(member: Member) -> list[LimitState]:
 def exceeded(problem: Problem, history: History, state: LimitState) -> Mask:
     """At each of the problem's times, as [time, sample]."""
     if state == "initiation":
-        return np.asarray(problem.member.threshold <= history.steel[:, 0].T)
-    return Damage(problem.member, history).margin(state, problem.times[:, None]) <= TIE
+        return np.asarray(problem.thresholds <= history.steel[:, 0].T)
+    return Damage(problem, history).margin(state, problem.times[:, None]) <= TIE
 
 
 def first_time(problem: Problem, history: History, state: LimitState) -> Array:
     if state == "initiation":
         return history.initiation
-    return Damage(problem.member, history).first_time(state, problem.times[-1])
+    return Damage(problem, history).first_time(state, problem.times[-1])
 
 
 def smooth_margin(
@@ -104,13 +119,13 @@ def smooth_margin(
     """
     ever, end = criterion == "p_initiated", problem.times[-1]
     if state == "initiation" and not ever:
-        return _eased(reserve(problem.member.threshold, history.steel[:, 0, -1]))
+        return _eased(reserve(problem.thresholds[-1], history.steel[:, 0, -1]))
     exists = np.isfinite(history.reserves.T)
     counted = exists & (history.stops.T >= 0 if ever else np.isinf(history.stops.T))
     left = _eased(np.where(exists, history.reserves.T, 1e300))
     if state == "initiation":
         return np.asarray(np.where(counted, left, inf).min(axis=0))
-    damage = Damage(problem.member, history)
+    damage = Damage(problem, history)
     margins = np.arcsinh(damage.margin(state, damage.worst_times(end)))
     left = left.min(axis=0) if state == "capacity" else left  # lost steel outlasts its cycle
     return np.asarray(np.where(counted, margins * (1 + np.maximum(left, 0)), inf).min(axis=0))

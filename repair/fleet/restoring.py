@@ -12,7 +12,8 @@ from fem.shape import Resolution
 from repair.fleet.cells import Survey, as_samples
 from repair.history import simulate
 from repair.problem import Problem
-from repair.strategy import Member, Rebuild, Strategy
+from repair.strategy import Member, Strategy
+from repair.works import Rebuild
 
 RANKS = (0.0, 0.01, 0.06, 0.25, 0.5, 0.75, 0.94, 1.0)
 """With the closed form, a rebuilt batch is solved at the cells of these ranks in their first
@@ -94,7 +95,7 @@ class Followed:
         horizon = times[-1] + 3 * (member.service_life - state.built - times[-1]) + 1
         problem = Problem(
             replace(member, service_life=horizon),
-            Strategy(rebuilds, times),
+            Strategy(rebuilds, times, tuple(range(len(times)))),
             survey.batches,
             np.empty(0),
         )

@@ -13,7 +13,9 @@ SERVICE_LIFE_YEARS = 1_000
 ACTIONS = 1_000
 """Repairs, inspections or coatings in one strategy."""
 DEPTHS = 20
-"""Repairs in a strategy that gives each its own depth; and zones."""
+"""Repairs in a strategy that gives each its own depth; zones; overlays; and replacements."""
+WORKS = 100
+"""Listed in one strategy."""
 STRATEGIES = 100
 OBSERVATIONS = 200
 BARS = 60

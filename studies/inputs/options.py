@@ -80,5 +80,5 @@ def choice(name: str, written: object, choices: Sequence[Any]) -> Any:
 def check_limit_state(case: CheckedCase, state: object) -> None:
     choice("limit_state", state, get_args(LimitState))
     if state not in case.tables.limit_states:
-        needed = "[corrosion]" if state == "cracking" else "[capacity] with a load"
+        needed = "[corrosion] with a current" if state == "cracking" else "[capacity] with a load"
         raise InputError(case.source, f"the limit state {state} needs a table {needed}. Add it.")

@@ -1,19 +1,28 @@
 """The warnings that go with evaluated strategies, whichever question asked for them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
+import numpy as np
+
+from fem.arrays import Mask
 from fem.closed_form import step_response
 from repair.history import deep_slab
-from repair.problem import Problem
 from repair.strategy import WHOLE, Member
-from studies.inputs.case import layout
+from sampling.driver import Driver
+from studies.inputs.case import layout, timeline
 from studies.inputs.case.checked import CheckedCase
+from studies.inputs.case.keys import dotted
+from studies.inputs.case.tables import CaseTables
 from studies.outputs.evidence import profile_warnings
 from studies.outputs.premises import UNUSED
 from studies.outputs.words import percent
-from studies.solving import model
-from studies.solving.draws import Draws, cut_off_warnings
+from studies.solving.draws import Draws, carried_on, cut_off_warnings, draw
 from studies.solving.evaluation import Evaluation
+from studies.solving.problems import problems, sounding_factor
+from studies.solving.updating import redrawn
+
+USUAL_FACTORS = (0.5, 2.0)
 
 
 def warnings_of(case: CheckedCase, evaluations: dict[str, Evaluation]) -> Iterator[str]:
@@ -33,10 +42,15 @@ def input_warnings(case: CheckedCase, strategies: Sequence[str]) -> Iterator[str
     yield from _unused_fields(case)
     for name in strategies:
         variant = case.variant(name)
-        problem = model.problems(variant, Draws(), [name])[name]
+        problem = problems(variant, Draws(), [name])[name]
         yield from cut_off_warnings(variant.tables)
         yield from profile_warnings(problem)
-        for message in (*far_side_warnings(variant, problem.member), *_short_cuts(problem)):
+        yield from _sounding(variant)
+        for message in (
+            *far_side_warnings(variant, problem.member),
+            *_short_cuts(variant.tables, name),
+            *_into_bars(variant.tables, name, partial(draw, variant.tables)),
+        ):
             yield f'Strategy "{name}": {message}'
 
 
@@ -47,6 +61,7 @@ def _unused_fields(case: CheckedCase) -> Iterator[str]:
 
 def evidence_warnings(one: Evaluation) -> Iterator[str]:
     yield from profile_warnings(one.problem)
+    yield from _sounding(one.case)
     if one.update:
         yield from one.update.warnings()
     elif one.case.tables.observations:
@@ -69,8 +84,11 @@ def strategy_warnings(one: Evaluation) -> Iterator[str]:
             "so the steel stays above the level that triggers them. A deeper repair may be needed."
         )
     problem = one.problem
-    yield from _short_cuts(problem)
-    if problem.strategy.trigger and problem.member.shape.share(problem.cuts[0]) < WHOLE:
+    tables, trigger = one.case.tables, problem.strategy.trigger
+    yield from _short_cuts(tables, one.strategy)
+    draws = partial(redrawn, one.case, one.update) if outcomes else lambda: one.means
+    yield from _into_bars(tables, one.strategy, draws)
+    if trigger and problem.member.shape.share(problem.cutting[trigger.works[0]].cut) < WHOLE:
         yield "repairs are triggered by the worst steel anywhere, also where they do not reach."
     for accuracy in (one.accuracy, *([outcomes.accuracy] if outcomes else [])):
         if not accuracy.met:
@@ -84,15 +102,48 @@ def strategy_warnings(one: Evaluation) -> Iterator[str]:
         yield f"{retried} sample(s) converged only when solved more finely. All are counted."
 
 
-def _short_cuts(problem: Problem) -> Iterator[str]:
-    shape = problem.member.shape
-    depths = (float(rebuild.cut.depth) for rebuild in problem.strategy.rebuilds)
-    if any(shape.cover - 1e-9 < depth < shape.back - 1e-9 for depth in depths):
+def _sounding(case: CheckedCase) -> Iterator[str]:
+    factor, (low, high) = sounding_factor(case, Driver(1)), USUAL_FACTORS
+    if factor and not low <= factor <= high:
         yield (
-            f"at mean values its repair ends within the steel, whose back lies "
-            f"{1000 * float(shape.back - shape.cover):.3g} mm beyond the cover. Salt stays on the bars, "
-            "and corrosion that has started goes on. Practice clears about 20 mm behind them."
+            f"To give existing.damaged_share, the threshold had to be taken {factor:.2f} times the one "
+            f"written, outside the usual {low:g} to {high:g}. The inputs and the survey disagree: check "
+            "the surface chloride, the diffusivity, the cover and the propagation time."
         )
+
+
+def _short_cuts(case: CaseTables, name: str) -> Iterator[str]:
+    for stage in timeline.stages(case, name):
+        cover = stage.case.member.cover.value
+        steel = float(layout.steel_thickness(stage.case, layout.at_mean) or 0.0)
+        for work, cut in stage.cuts(layout.at_mean, timeline.corrective(case, name)):
+            if work.table.do == "rebuild" and -1e-9 < cut.depth - cover < steel - 1e-9:
+                yield (
+                    f"at mean values its repair ends within the steel, whose back lies "
+                    f"{1000 * steel:.3g} mm beyond the cover. Salt stays on the bars, and corrosion "
+                    "that has started goes on. Practice clears about 20 mm behind them."
+                )
+                return
+
+
+def _into_bars(case: CaseTables, name: str, drawn: Callable[[], Draws]) -> Iterator[str]:
+    if not any(work.do == "overlay" for work in case.strategies[name].works):
+        return
+    draws, hits = carried_on(case, drawn()), dict[timeline.Planned, Mask]()
+    for stage in timeline.stages(case, name):
+        for work, cut in stage.cuts(draws):
+            if work.table.do == "overlay":
+                into = np.asarray(cut.depth > draws(stage.case.member.cover) + 1e-9)
+                hits[work] = into | hits.get(work, False)
+    for work, into in hits.items():
+        if into.any():
+            where = (
+                f"in {percent(into.mean())} of the draws" if draws.samples > 1 else "at mean values"
+            )
+            yield (
+                f"{where}, the milling of {dotted(work.path[2:])} cuts into the bars. That is kept in "
+                "the results, with the steel unharmed. Mill less, or survey the cover first."
+            )
 
 
 def far_side_warnings(case: CheckedCase, member: Member) -> Iterator[str]:

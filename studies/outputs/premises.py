@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from sampling.driver import Driver
+from studies.inputs.case import timeline
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted, split
 from studies.inputs.case.table import Path, inputs_of
 from studies.inputs.case.tables import CaseTables
-from studies.outputs.words import joined
+from studies.outputs.words import joined, percent
+from studies.solving.problems import sounding_factor
 
 UNUSED = "The observations were not used: they need sampling, and inputs that are distributions."
 
@@ -24,6 +27,7 @@ def with_premises(
         *[UNUSED] * bool(case.tables.observations and not sampled),
         *findings,
         *(_fixed_inputs(case, names, fields) if sampled else ()),
+        *_sounding(case),
         *_cover_line(case, names),
     ]
 
@@ -49,7 +53,9 @@ def _fixed(case: CaseTables, strategy: str, fields: bool) -> list[str]:
         "the surface chloride": ("exposure", "surface_chloride"),
         "the threshold": ("steel", "threshold"),
     }
-    if material := case.strategies[strategy].material:
+    for material in filter(
+        None, (work.table.material for work in timeline.all_works(case, strategy))
+    ):
         inputs[f'the diffusivity of "{material}"'] = ("materials", material, "diffusivity")
     # A factor, such as threshold_factor, scatters its input too.
     return [
@@ -59,11 +65,23 @@ def _fixed(case: CaseTables, strategy: str, fields: bool) -> list[str]:
     ]
 
 
+def _sounding(case: CheckedCase) -> Iterator[str]:
+    existing = case.tables.existing
+    if existing and (found := existing.damaged_share):
+        yield (
+            f"The threshold is taken {sounding_factor(case, Driver(1)):.2f} times the one written, for new "
+            f"steel too, so that {percent(found.value)} of the area is damaged today, as the survey found."
+        )
+
+
+def _cuts_concrete(case: CaseTables, name: str) -> bool:
+    works = timeline.all_works(case, name)
+    return any(work.table.do in ("rebuild", "overlay", "extract") for work in works)
+
+
 def _cover_line(case: CheckedCase, names: Sequence[str]) -> Iterator[str]:
     variants = ((name, case.variant(name).tables) for name in names)
-    if any(
-        one.strategies[name].kind != "none" and not one.steel.diameter for name, one in variants
-    ):
+    if any(_cuts_concrete(one, name) and not one.steel.diameter for name, one in variants):
         yield (
             "No bar diameter is given, so the steel is the cover line, as in Truong et al.: salt that "
             "a repair leaves on the back of the bars is not counted."

@@ -4,12 +4,15 @@ from importlib.metadata import version
 from typing import Any
 
 from repair.accuracy import Accuracy
+from repair.cost import Part
 from sampling.estimates import Chance, Percentiles, Spread
 from studies.solving.damage import StateLife
 from studies.solving.design_check import DesignCheck
 from studies.solving.measures import AtMean, Measures, Sampled
+from studies.solving.whole_life import WholeLife
 
 SUMMARY_FORMAT = 1
+CARBON_PARTS: tuple[Part, ...] = ("works", "patching")
 
 
 def summary_head(study: str, samples: int, seed: int | None, notes: list[str]) -> dict[str, Any]:
@@ -54,6 +57,11 @@ def _at_mean(one: AtMean) -> dict[str, Any]:
         "carbon_kg_per_m2": one.carbon,
         **_accuracy(one.accuracy),
         "time_error_share": one.accuracy.time_error,
+        "damage_yr": one.damage,
+        "patch_times_yr": list(one.patch_times),
+        "renewed_yr": one.renewed_at,
+        "corroding_years": one.whole_life.corroding_years,
+        **_whole_life(one.whole_life),
         **{f"peak_chloride_{at}_kg_m3": peak for at, peak in one.peak_chloride_by_place.items()},
     }
 
@@ -75,18 +83,50 @@ def _sampled(one: Sampled) -> dict[str, Any]:
         "first_repair_conditional_sd_yr": one.first_repair and one.first_repair.sd,
         **bounded("p_delayed", one.delayed),
         "repairs_delayed_mean": one.repairs_delayed_mean,
-        **_spread("removed_m3_per_m2", one.volume),
-        **_spread("cost_per_m2", one.cost),
-        **_spread("carbon_kg_per_m2", one.carbon),
+        **_spread("removed_m3_per_m2", one.volume, one.patched),
+        **_spread("cost_per_m2", one.cost, one.patched),
+        **_spread("carbon_kg_per_m2", one.carbon, one.patched),
         "samples_retried": one.retried,
         **_accuracy(one.accuracy),
+        **_whole_life(one.whole_life),
+        **_bounds(one.whole_life),
         **{f"peak_p_exceeded_{at}": peak for at, peak in one.peak_exceeded_by_place.items()},
     }
 
 
-def _spread(name: str, spread: Spread | None) -> dict[str, float | None]:
+def _spread(name: str, spread: Spread | None, only_mean: bool) -> dict[str, float | None]:
     parts = ("mean", "sd", "p05", "p50", "p95")
-    return {f"{name}_{part}": getattr(spread, part) if spread else None for part in parts}
+    given = parts[: 0 if spread is None else 1 if only_mean else None]
+    return {f"{name}_{part}": getattr(spread, part) if part in given else None for part in parts}
+
+
+def _whole_life(one: WholeLife) -> dict[str, Any]:
+    cost, carbon = one.cost, one.carbon
+    return {
+        "cost_parts": cost and dict(cost.parts),
+        "cost_total": cost and cost.total,
+        "annual_cost_per_m2": cost and cost.annual,
+        "carbon_parts": carbon and {part: carbon.parts[part] for part in CARBON_PARTS},
+        "carbon_total_kg": carbon and carbon.total,
+        "annual_carbon_kg_per_m2": carbon and carbon.annual,
+        "damaged_share": one.damaged and one.damaged.share,
+        "corroding_share": one.corroding_at_end,
+        "corroding_years_mean": one.corroding_years,
+        "life_after_work_yr": one.life_after_work and one.life_after_work.p50,
+    }
+
+
+def _bounds(one: WholeLife) -> dict[str, Any]:
+    """And the rest that only samples give."""
+    return {
+        "cost_per_m2_mean_low": one.cost and one.cost.whole - one.cost_error,
+        "cost_per_m2_mean_high": one.cost and one.cost.whole + one.cost_error,
+        "damaged_share_low": one.damaged and one.damaged.low,
+        "damaged_share_high": one.damaged and one.damaged.high,
+        "patches_mean": one.patches,
+        "renewed_share": one.renewed,
+        **percentiles("life_after_work", one.life_after_work or Percentiles(None, None, None)),
+    }
 
 
 def _accuracy(accuracy: Accuracy) -> dict[str, float]:

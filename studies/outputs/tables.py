@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from repair.cost import PARTS, payment_years
 from sampling.estimates import wilson_bounds
 from studies.solving.evaluation import Evaluation
 from studies.solving.outcomes import PERCENTILES
@@ -23,8 +24,12 @@ def stacked(table: Callable[[T], pd.DataFrame], strategies: Mapping[str, T]) -> 
 def flat(summary: Mapping[str, Any]) -> dict[str, Any]:
     """One strategy's summary as a table's row."""
     at_mean = {f"at_mean_{key}": value for key, value in summary["at_mean"].items()}
-    del at_mean["at_mean_repair_times_yr"]
-    row = (summary["sampled"] or {}) | at_mean
+    row: dict[str, Any] = {}
+    for key, value in ((summary["sampled"] or {}) | at_mean).items():
+        if key.endswith("_parts"):
+            row |= {f"{key}_{part}": amount for part, amount in (value or {}).items()}
+        elif not isinstance(value, list):
+            row[key] = value
     for state, found in (summary["limit_states"] or {}).items():
         row |= {f"{state}_{key}": value for key, value in found.items()}
     return {key: np.nan if value is None else value for key, value in row.items()}
@@ -43,4 +48,20 @@ def curves(one: Evaluation) -> pd.DataFrame:
     for number, place in enumerate(one.places, start=1):
         columns[f"chloride_{place}_kg_m3"] = steel[number]
         columns[f"p_exceeded_{place}"] = outcomes.past("initiation", number) if outcomes else np.nan
+    shares = {"p_damaged": np.nan, "p_corroding": np.nan} | one.shares
+    for name, share in shares.items():
+        low, high = wilson_bounds(share, outcomes.samples if outcomes else 1)
+        columns |= {name: share, f"{name}_low": low, f"{name}_high": high}
     return pd.DataFrame(columns)
+
+
+def cash_flow(one: Evaluation) -> pd.DataFrame:
+    """A row for each year and part with any money or carbon."""
+    case, years = one.case.tables, payment_years(one.problem)
+    year, part = np.nonzero(one.flow.any(axis=0).T)
+    money, present, carbon = one.flow[:, part, year]
+    columns = {"year": years[year], "part": np.array(PARTS)[part], "cost_per_m2": money}
+    columns["present_cost_per_m2"] = present
+    if area := case.member.area:
+        columns["cost_total"] = money * area.value
+    return pd.DataFrame(columns | ({"carbon_kg_per_m2": carbon} if case.counts_carbon else {}))

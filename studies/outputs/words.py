@@ -6,6 +6,7 @@ from studies.inputs.case.tables import CaseTables
 
 STATE_NAMES = {"initiation": "Initiation", "cracking": "Cracking", "capacity": "Loss of capacity"}
 RISK_NAMES = {"p_exceeded": "Peak risk", "p_initiated": "Chance that corrosion starts"}
+LIMIT_NAMES = {"max_damaged_share": "damaged share", "max_probability": "peak risk"}
 DAMAGE_UNITS = {
     "section_loss": ("share", 1.0),
     "crack_width": ("mm", 1e3),
@@ -58,6 +59,11 @@ def cost_unit(case: CaseTables) -> str:
 
 def money(case: CaseTables, value: float) -> str:
     return f"{amount(value)} {cost_unit(case)}"
+
+
+def total(case: CaseTables, value: float) -> str:
+    """For the whole area, to three figures."""
+    return f"{amount(float(f'{value:.3g}'))} {currency(case) or ''}".strip()
 
 
 def damage_label(measure: str) -> str:

@@ -42,11 +42,11 @@ class Course:
 
 
 def state_lives(one: Evaluation) -> dict[LimitState, StateLife]:
-    """Empty without [corrosion]."""
+    """Empty without a corrosion current."""
     case = one.case.tables
-    if not case.corrosion:
+    if not case.rusting:
         return {}
-    targets = case.corrosion.target_beta
+    targets = case.rusting.target_beta
     return {s: _state_life(one, s, getattr(targets, s).value) for s in case.limit_states}
 
 
@@ -67,11 +67,11 @@ def _state_life(one: Evaluation, state: LimitState, beta: float) -> StateLife:
 
 
 def courses(one: Evaluation) -> dict[str, Course]:
-    """At the evaluation's `rows`, by the names of `Damage.measures`. Empty without [corrosion]."""
+    """At the evaluation's `rows`, by the names of `Damage.measures`. Empty without a corrosion current."""
     if not one.problem.member.corrosion:
         return {}
     found = {}
-    for name, values in Damage(one.problem.member, one.history).measures(one.rows[:, None]).items():
+    for name, values in Damage(one.problem, one.history).measures(one.rows[:, None]).items():
         found[name] = Course(values[:, 0])
         if one.outcomes:
             mean, square = one.outcomes.means[name]

@@ -7,9 +7,9 @@ import numpy as np
 from repair.accuracy import for_one
 from sampling.estimates import finite
 from studies.inputs.case.rules.materials import materials_of
-from studies.solving import model
 from studies.solving.draws import Draws
 from studies.solving.evaluation import Evaluation
+from studies.solving.problems import problems
 
 HORIZON = 1e6
 """Years. The closed form gives the design life this far, if the climate is steady."""
@@ -39,9 +39,8 @@ def design_check(one: Evaluation) -> DesignCheck | None:
     }
     design = {given: means(given) * scale for given, scale in scales.items()}
     design[cover] = max(float(means(cover)) - factors.cover_margin.value, 1e-4)
-    problem = model.problems(one.case, Draws(1, {**means.values, **design}), [one.strategy])[
-        one.strategy
-    ]
+    problem = problems(one.case, Draws(1, {**means.values, **design}), [one.strategy])[one.strategy]
+    problem = problem.unpatched()
     member, exposure = problem.member, problem.member.exposure
     if member.closed_form and exposure.seasons == 1 and not exposure.warming_years:
         problem = replace(problem, member=replace(member, service_life=HORIZON))

@@ -1,15 +1,17 @@
 """Values for a case's inputs: their means, or a Latin hypercube of draws."""
 
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import overload
+
+import numpy as np
 
 from fem.arrays import Array, Value
 from repair.damage.limit_states import LimitState
 from sampling import hypercube
 from sampling.distributions import Distribution
-from studies.inputs.case import correlations, layout
+from studies.inputs.case import correlations, layout, timeline
 from studies.inputs.case.inputs import Input
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.table import Path, inputs_of
@@ -44,11 +46,39 @@ class Variable:
 
     @property
     def stream(self) -> str:
-        """Strategies share their draws, so a strategy's own name is left out."""
+        """Strategies share their draws, so a strategy's own name is left out; and so do members
+        that replace each other."""
+        if self.path[2:3] == ("works",) and self.path[4:5] == ("changes",):
+            return dotted(self.path[5:])
         return dotted(self.path[2:] if correlations.owner(self.path) else self.path)
 
 
 def variables(case: CaseTables) -> list[Variable]:
+    """With those that only a replacement's changes give."""
+    found = _own_variables(case)
+    known = {variable.path for variable in found}
+    for work, after in case.successors.items():
+        added = (variable for variable in _own_variables(after) if variable.path not in known)
+        found += [replace(one, path=(*work, "changes", *one.path)) for one in added]
+    return found
+
+
+def carried_on(case: CaseTables, draws: Draws) -> Draws:
+    """With values for the inputs after each replacement. One that is changed keeps its rank."""
+    if not (case.successors and draws.values):
+        return draws
+    values, inputs = dict(draws.values), dict(inputs_of(case))
+    before = {variable.path: variable.distribution for variable in _own_variables(case)}
+    for after in case.successors.values():
+        for variable in _own_variables(after):
+            old, new = before.get(variable.path), variable.distribution
+            if old and (drawn := draws.values.get(inputs[variable.path])) is not None:
+                ranked = drawn if new == old else new.at_score(old.score_of(np.asarray(drawn)))
+                values[variable.given] = ranked if np.ndim(drawn) else float(ranked)
+    return replace(draws, values=values)
+
+
+def _own_variables(case: CaseTables) -> list[Variable]:
     found = []
     sized = not any(
         size.distribution for path, size in inputs_of(case.member) if path != ("cover",)
@@ -108,24 +138,31 @@ def cut_off_warnings(case: CaseTables) -> Iterator[str]:
 
 
 def physical_variables(
-    case: CaseTables, strategy: str | None, state: LimitState = "initiation"
+    case: CaseTables,
+    strategy: str | None,
+    state: LimitState = "initiation",
+    *,
+    patched: bool = True,
+    prices: bool = False,
 ) -> list[Variable]:
-    """Those that bear on a limit state, under one strategy or none."""
-    if strategy and case.strategies[strategy].crack_width and state == "initiation":
+    """Those that bear on a limit state, under one strategy or none; with `prices`, on the cost."""
+    patched = bool(patched and strategy and case.patching)
+    works = timeline.all_works(case, strategy) if strategy else []
+    works = [work for work in works if patched or work.path != ("patching",)]
+    reacts = patched or (strategy and case.strategies[strategy].crack_width)
+    if reacts and state == "initiation":
         state = "cracking"
-    materials = {
-        table.material
-        for path, table in layout.cut_tables(case)
-        if path[0] != "strategies" or path[1] == strategy
-    }
+    tables = [table for path, table in layout.cut_tables(case) if path[0] != "strategies"]
+    materials = {table.material for table in (*tables, *(work.table for work in works))}
     used: dict[str, Container[str | None]] = {"strategies": {strategy}, "materials": materials}
-    return [
-        variable
-        for variable in variables(case)
-        if variable.path[1] in used.get(variable.path[0], variable.path)
-        and variable.path[-1] not in PRICE_KEYS
-        and (
-            variable.path[0] not in ("costs", "surface", *_BEYOND[state])
-            or variable.path == ("capacity", "stirrup_diameter")  # it moves the steel's back
-        )
-    ]
+    unused = {"surface", *_BEYOND[state], *["patching"] * (not patched), *["costs"] * (not prices)}
+
+    def bears(path: Path) -> bool:
+        if path == ("capacity", "stirrup_diameter"):  # it moves the steel's back
+            return True
+        if path == ("corrosion", "propagation") and not patched:
+            return False
+        is_used = path[1] in used.get(path[0], path) and path[0] not in unused
+        return is_used and (prices or path[-1] not in PRICE_KEYS)
+
+    return [variable for variable in variables(case) if bears(variable.path)]

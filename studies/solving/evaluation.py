@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,14 +10,13 @@ from numpy.typing import NDArray
 from fem.arrays import Array
 from fem.section.shape import PLACES
 from repair.accuracy import Accuracy, for_one
-from repair.cost import Bill, bill
 from repair.history import simulate
 from repair.problem import History, Problem
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
-from studies.solving import model
 from studies.solving.draws import Draws, variables
-from studies.solving.outcomes import Outcomes, per_sample_of, sample
+from studies.solving.outcomes import Outcomes, Tally, sample, tally_of
+from studies.solving.problems import problems, sounding_factor
 from studies.solving.updating import Update, drawn, updated_means
 
 PLOT_POINTS = 700
@@ -47,15 +47,30 @@ class Evaluation:
         return PLACES[: self.history.steel.shape[1] - 1]
 
     @property
-    def bill(self) -> Bill:
-        return bill(self.problem, self.history.repair_times)
+    def patch_times(self) -> list[float]:
+        return [float(time) for time in self.history.patch_times[0]]
+
+    @cached_property
+    def at_mean(self) -> Tally:
+        return tally_of(self.problem, self.history)
+
+    @property
+    def shares(self) -> dict[str, Array]:
+        """Those of the area that samples give at the `rows`: damaged by then, and corroding."""
+        if not (outcomes := self.outcomes):
+            return {}
+        damaged = {"p_damaged": outcomes.reached("damage")} if self.case.tables.corrosion else {}
+        return damaged | {"p_corroding": outcomes.means["corroding"]}
+
+    @property
+    def flow(self) -> Array:
+        """That of a `Bill`: the mean over the samples, or else at mean values."""
+        return (self.outcomes.means if self.outcomes else self.at_mean.sums)["flow"]
 
     @property
     def per_sample(self) -> NDArray[np.void]:
         """Without sampling, one row at mean values."""
-        if self.outcomes:
-            return self.outcomes.per_sample
-        return per_sample_of(self.problem, self.history)
+        return (self.outcomes or self.at_mean).per_sample
 
 
 def evaluate(
@@ -67,8 +82,9 @@ def evaluate(
     sampled = not mean and any(variables(variant.tables) for variant in groups)
     found: dict[str, Evaluation] = {}
     for variant, group in groups.items():
+        sounding_factor(variant, driver)  # found once, on all cores
         draws, update = drawn(variant, driver) if sampled else (Draws(), None)
-        random = model.problems(variant, draws, group) if sampled else {}
+        random = problems(variant, draws, group) if sampled else {}
         tasks = [(variant, name, updated_means(variant, draws), target) for name in group]
         found |= dict(
             zip(
@@ -85,7 +101,7 @@ def evaluate(
 
 
 def _at_mean(case: CheckedCase, strategy: str, means: Draws, target: float) -> Evaluation:
-    problem = model.problems(case, means, [strategy])[strategy]
+    problem = problems(case, means, [strategy])[strategy]
     life = problem.member.service_life
 
     def for_plots(repairs: Array) -> Problem:
@@ -93,11 +109,11 @@ def _at_mean(case: CheckedCase, strategy: str, means: Draws, target: float) -> E
         even = np.linspace(0, life, PLOT_POINTS + 1)
         return replace(problem, times=np.unique(np.r_[problem.times, after[after < life], even]))
 
-    plotted = for_plots(np.array(problem.strategy.times))
+    plotted = for_plots(np.array(problem.repair_times))
     history, accuracy = for_one(plotted, target)
     repairs = history.repair_times[0]
-    if problem.strategy.trigger and len(repairs):
-        plotted = for_plots(repairs)
+    if problem.strategy.reacts and len(history.jumps[0]):
+        plotted = for_plots(history.jumps[0])
         history = simulate(plotted, accuracy.resolution)
     return Evaluation(
         case, strategy, means, plotted, history, accuracy, np.union1d(problem.times, repairs)

@@ -29,7 +29,7 @@ class Likelihood:
 
     def __call__(self, scores: Array) -> Array:
         tables, draws = self.case.tables, self.space.draws(scores)
-        whole = next(iter(model.problems(self.case, draws, list(tables.strategies)[:1]).values()))
+        whole = next(iter(model.as_written(self.case, draws, list(tables.strategies)[:1]).values()))
         total, residuals = self._of_the_steel(whole), []
         for number, observation in enumerate(tables.observations, start=1):
             if observation.kind == "core":
@@ -88,7 +88,7 @@ def _total(probe: Problem, free: Array) -> Value:
     """In the material that lies at the probe's depth."""
     member = probe.member
     total = member.concrete.stored(free)
-    for layer in probe.rebuilds:
+    for layer in (*member.zones, *(rebuild for _, rebuild in member.past_repairs)):
         held = layer.material.stored(free) * layer.material.pore_ratio(member.concrete)
         total = np.where(member.shape.cover < layer.cut.depth, held, total)
     return total

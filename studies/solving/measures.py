@@ -16,6 +16,7 @@ from studies.solving.damage import StateLife, state_lives
 from studies.solving.design_check import DesignCheck, design_check
 from studies.solving.evaluation import Evaluation
 from studies.solving.outcomes import Outcomes
+from studies.solving.whole_life import WholeLife, whole_life
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,12 @@ class AtMean:
     cost: float | None
     carbon: float | None
     accuracy: Accuracy
+    exceeded: bool
+    """Whether the steel is at the threshold at any time after today."""
+    damage: float | None
+    patch_times: list[float]
+    renewed_at: float | None
+    whole_life: WholeLife
 
 
 @dataclass(frozen=True)
@@ -52,6 +59,9 @@ class Sampled:
     carbon: Spread | None
     retried: int
     accuracy: Accuracy
+    patched: bool
+    """If so, the spreads are those between spots, and not those of a structure's bill."""
+    whole_life: WholeLife
 
     @property
     def beta(self) -> float | None:
@@ -66,6 +76,15 @@ class Measures:
     sampled: Sampled | None
     limit_states: dict[LimitState, StateLife]
     design_check: DesignCheck | None
+
+    @property
+    def whole_life(self) -> WholeLife:
+        return (self.sampled or self.at_mean).whole_life
+
+    @property
+    def peak_risk(self) -> Chance:
+        sure = float(self.at_mean.exceeded)
+        return self.sampled.peak_exceeded if self.sampled else Chance(sure, sure, sure)
 
     @property
     def cost(self) -> float | None:
@@ -87,7 +106,7 @@ def measure(one: Evaluation) -> Measures:
 
 
 def _at_mean(one: Evaluation) -> AtMean:
-    case, bill = one.case.tables, one.bill
+    case, (kept,) = one.case.tables, one.at_mean.per_sample
     highest, *by_place = one.history.steel[0].max(axis=1).tolist()
     return AtMean(
         initiation=finite(one.history.initiation[0]),
@@ -96,10 +115,15 @@ def _at_mean(one: Evaluation) -> AtMean:
         peak_chloride=highest,
         peak_chloride_by_place=dict(zip(one.places, by_place, strict=True)),
         threshold=float(one.problem.member.threshold),
-        volume=float(bill.volume[0]),
-        cost=float(bill.cost[0]) if case.costs else None,
-        carbon=float(bill.carbon[0]) if case.counts_carbon else None,
+        volume=float(kept["volume"]),
+        cost=float(kept["cost"]) if case.costs else None,
+        carbon=float(kept["carbon"]) if case.counts_carbon else None,
         accuracy=one.accuracy,
+        exceeded=bool(one.at_mean.sums["initiation"][0, 1:].any()),
+        damage=finite(kept["damage"]),
+        patch_times=one.patch_times,
+        renewed_at=finite(one.history.renewed[0]),
+        whole_life=whole_life(case, one.at_mean.sums, one.at_mean.per_sample, None),
     )
 
 
@@ -128,4 +152,6 @@ def _sampled(one: Evaluation, outcomes: Outcomes) -> Sampled:
         carbon=Spread.of(kept["carbon"]) if case.counts_carbon else None,
         retried=int(kept["retried"].sum()),
         accuracy=outcomes.accuracy,
+        patched=bool(case.patching),
+        whole_life=whole_life(case, outcomes.means, kept, count),
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
 from math import inf
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,8 @@ from numpy.typing import NDArray
 from fem.arrays import Array
 from fem.section.shape import Section
 from repair.accuracy import Accuracy, for_samples
-from repair.cost import bill
+from repair.cost import Bill, annuity, bill
+from repair.damage.cycles import corroding, corroding_years, damage_time
 from repair.damage.limit_states import Damage, LimitState, exceeded, first_time, later_states
 from repair.history import simulate
 from repair.problem import History, Problem
@@ -29,6 +31,10 @@ PER_SAMPLE = np.dtype(
         ("cracking", "f4"),
         ("capacity", "f4"),
         ("section_loss", "f4"),
+        ("damage", "f4"),
+        ("corroding_years", "f4"),
+        ("life_after_work", "f4"),
+        ("patches", "i2"),
         ("repair_times", "f4", (FOLLOWED_REPAIRS,)),
         ("repairs", "i2"),
         ("delayed", "i2"),
@@ -38,6 +44,10 @@ PER_SAMPLE = np.dtype(
         ("carbon", "f4"),
     ]
 )
+EXACT = np.dtype(
+    [(name, code.replace("f4", "f8"), *shape) for name, code, *shape in PER_SAMPLE.descr]
+)
+"""For the one sample at mean values."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +65,8 @@ class Outcomes:
     times: Array
     means: dict[str, Array]
     """For a limit state, the chance of being past it, as [place, time]. For a measure of damage,
-    its mean and its mean square."""
+    its mean and its mean square. Besides: the share that is "corroding", the "flow" of a `Bill`,
+    and the cost as an equal "annual" sum."""
     chloride: Array
     """[percentile, time]"""
     per_sample: NDArray[np.void]
@@ -79,7 +90,7 @@ class Outcomes:
     def past(self, state: LimitState, place: int = 0) -> Array:
         return np.asarray(self.means[state][place])
 
-    def reached(self, state: LimitState) -> Array:
+    def reached(self, state: LimitState | Literal["damage"]) -> Array:
         """At any time until then."""
         times = np.sort(self.per_sample[state])
         return np.asarray(times.searchsorted(self.times.astype(times.dtype), "right") / len(times))
@@ -98,40 +109,55 @@ def in_chunks(problem: Problem) -> list[Problem]:
 
 def tally(problem: Problem, accuracy: Accuracy, keep_curves: bool) -> Tally:
     history = simulate(problem, accuracy.resolution)
-    steel = history.steel[:, 0]
+    return tally_of(problem, history, PER_SAMPLE, keep_curves)
+
+
+def tally_of(
+    problem: Problem, history: History, kind: np.dtype[np.void] = EXACT, keep_curves: bool = False
+) -> Tally:
+    steel, account = history.steel[:, 0], bill(problem, history)
     return Tally(
-        _sums(problem, history),
+        _sums(problem, history, account),
         steel[: len(steel) * keep_curves].astype(np.float32),
-        per_sample_of(problem, history),
+        _per_sample(problem, history, account, kind),
     )
 
 
-def per_sample_of(problem: Problem, history: History) -> NDArray[np.void]:
-    kept = np.zeros(problem.samples, PER_SAMPLE)
+def _per_sample(
+    problem: Problem, history: History, account: Bill, kind: np.dtype[np.void]
+) -> NDArray[np.void]:
+    kept = np.zeros(problem.samples, kind)
     kept["initiation"] = history.initiation
     followed = history.repair_times[:, :FOLLOWED_REPAIRS]
     kept["repair_times"] = inf
     kept["repair_times"][:, : followed.shape[1]] = followed
     kept["repairs"], kept["delayed"] = history.repairs, history.delayed
     kept["retried"] = history.retried
-    account = bill(problem, history.repair_times)
+    kept["patches"] = np.isfinite(history.patch_times).sum(axis=1)
+    kept["damage"] = damage_time(problem, history) if problem.member.can_be_damaged else inf
+    kept["corroding_years"] = corroding_years(problem, history)
+    kept["life_after_work"] = history.life_after_work
     kept["cost"], kept["volume"], kept["carbon"] = account.cost, account.volume, account.carbon
     for state in later_states(problem.member):
         kept[state] = first_time(problem, history, state)
     if problem.member.corrosion:
         end = np.array([[problem.member.service_life]])
-        kept["section_loss"] = Damage(problem.member, history).at(end)[0][0]
+        kept["section_loss"] = Damage(problem, history).measures(end)["section_loss"][0]
     return kept
 
 
-def _sums(problem: Problem, history: History) -> dict[str, Array]:
-    sums = {"initiation": (problem.member.threshold <= history.steel.T).sum(axis=2).T}
+def _sums(problem: Problem, history: History, account: Bill) -> dict[str, Array]:
+    spread = annuity(problem.member.service_life, problem.accounts.discount_rate)
+    sums = {
+        "initiation": (problem.thresholds[:, None] <= history.steel.T).sum(axis=2).T,
+        "corroding": corroding(problem, history).sum(axis=1),
+        "flow": account.flow,
+        "annual": np.sum(account.cost / spread),
+    }
     for state in later_states(problem.member):
         sums[state] = exceeded(problem, history, state).sum(axis=1)[None]
     if problem.member.corrosion:
-        for name, values in (
-            Damage(problem.member, history).measures(problem.times[:, None]).items()
-        ):
+        for name, values in Damage(problem, history).measures(problem.times[:, None]).items():
             sums[name] = np.array([values.sum(axis=1), (values**2).sum(axis=1)])
     return sums
 

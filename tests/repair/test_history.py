@@ -6,8 +6,8 @@ from coverlife import load_case, run
 from fem.ingress import Ingress
 from repair.accuracy import first_resolution
 from repair.history import SolverError, simulate
-from studies.solving import model
 from studies.solving.draws import draw
+from studies.solving.problems import problems
 from tests.helpers import at_mean, curve, run_warned, simple_case, simple_solution
 
 INITIATION = (20 / erfcinv(0.2)) ** 2 / 30
@@ -60,7 +60,7 @@ def test_each_repair_may_have_its_own_depth():
 @pytest.fixture
 def problem():
     case = load_case("marine-slab", {"sampling.samples": 40})
-    return model.problems(case.checked, draw(case.checked.tables))["corrective"]
+    return problems(case.checked, draw(case.checked.tables))["corrective"]
 
 
 def test_a_sample_does_not_depend_on_its_neighbours(problem):

@@ -6,8 +6,8 @@ import pytest
 
 from coverlife import InputError, ResultWarning, load_case, plan, reliability, run, surface, sweep
 from repair.accuracy import for_one
-from studies.solving import model
 from studies.solving.draws import Draws
+from studies.solving.problems import problems
 from tests.helpers import at_mean, curve, lognormal, normal, simple_case, simple_solution
 from tests.studies.inputs.reading.known import CELSIUS, months
 
@@ -124,12 +124,12 @@ def test_an_observation_keeps_the_calendar_and_the_warming(method):
         solver__method=method,
         service_life="20.5 yr",
     )
-    seen, _ = for_one(model.problems(case.checked, Draws())["none"].at_age(20.5), 0.003)
+    seen, _ = for_one(problems(case.checked, Draws())["none"].at_age(20.5), 0.003)
     assert seen.steel[0, 0] == pytest.approx(
         curve(run(case), "none", "chloride_kg_m3", [20.5]), abs=0.002
     )
     past, _ = for_one(
-        model.problems(simple_case(existing__age="30 yr", solver__method=method).checked, Draws())[
+        problems(simple_case(existing__age="30 yr", solver__method=method).checked, Draws())[
             "none"
         ].at_age(12.5),
         0.003,

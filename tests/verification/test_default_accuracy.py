@@ -7,15 +7,15 @@ from coverlife import load_case, run
 from fem.arrays import arrays_in
 from repair.accuracy import for_samples
 from repair.history import simulate
-from studies.solving import model
 from studies.solving.draws import Draws, draw
+from studies.solving.problems import problems
 from tests.helpers import at_mean, curve, lognormal, normal, simple_case, simple_solution
 
 
 @pytest.mark.parametrize("strategy", ["none", "planned", "planned-deep"])
 def test_every_sample_of_the_marine_slab(strategy):
     case = load_case("marine-slab")
-    problem = model.problems(case.checked, draw(case.checked.tables))[strategy]
+    problem = problems(case.checked, draw(case.checked.tables))[strategy]
     accuracy = for_samples(problem, 0.003)
     found = simulate(problem, accuracy.resolution)
     surface = problem.member.exposure.surface_chloride
@@ -32,7 +32,7 @@ def test_every_sample_of_the_marine_slab(strategy):
 
 
 def test_repair_times_at_mean_values(marine_slab):
-    problem = model.problems(load_case("marine-slab").checked, Draws())["corrective"]
+    problem = problems(load_case("marine-slab").checked, Draws())["corrective"]
     converged = simulate(problem, for_samples(problem, 0.003).resolution.finer(24))
     found = at_mean(marine_slab, "corrective")["repair_times_yr"]
     assert found == pytest.approx(converged.repair_times[0], rel=0.005)
@@ -41,7 +41,7 @@ def test_repair_times_at_mean_values(marine_slab):
 @pytest.mark.parametrize("target", [0.01, 0.003, 0.0005])
 def test_the_estimate_is_the_true_error(target):
     case = simple_case(member__cover=lognormal("40 mm", 0.2), sampling__samples=30)
-    problem = model.problems(case.checked, draw(case.checked.tables))["none"]
+    problem = problems(case.checked, draw(case.checked.tables))["none"]
     accuracy = for_samples(problem, target)
     exact = simple_solution(problem.times, 1000 * problem.member.shape.cover[:, None])
     error = abs(simulate(problem, accuracy.resolution).steel[:, 0] - exact).max() / 5

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from repair.strategy import SAME_TIME
+from studies.inputs.case import timeline, work_advice
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.rules.materials import materials_of
 from studies.inputs.case.table import Path, Table, inputs_of, tables_of
-from studies.inputs.case.tables import PRICE_KEYS, CaseTables
+from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.files import CoreTable
 from studies.inputs.case.tables.transport import ConcreteTable
 
@@ -22,7 +23,7 @@ def advice(case: CaseTables) -> Iterator[str]:
     yield from _on_top_of_cores(case)
     yield from _free_or_total(case)
     yield from _works_before_observations(case)
-    yield from _prices(case)
+    yield from work_advice.advice(case)
     for name, strategy in case.strategies.items():
         where = dotted(("strategies", name))
         first = strategy.first or strategy.interval
@@ -33,10 +34,11 @@ def advice(case: CaseTables) -> Iterator[str]:
             yield f"{where}: its changes hold since the structure was new, and not from today only."
         total = "total" in (case.steel.threshold_is, case.exposure.surface_chloride_is)
         shares = case.steel.threshold.basis or case.exposure.surface_chloride.basis
-        if strategy.material and (total or shares):
+        materials = (work.table.material for work in timeline.all_works(case, name))
+        for used in filter(None, dict.fromkeys(materials)) if total or shares else ():
             yield (
                 f"{where}: the threshold and the surface chloride are converted to free chloride in "
-                f'kg/m³ with the properties of [concrete], also after repairs with "{strategy.material}".'
+                f'kg/m³ with the properties of [concrete], also after repairs with "{used}".'
             )
 
 
@@ -116,23 +118,8 @@ def _free_or_total(case: CaseTables) -> Iterator[str]:
 def _works_before_observations(case: CaseTables) -> Iterator[str]:
     if case.existing or not case.observations:
         return
-    if any(one.kind != "none" or one.coating for one in case.strategies.values()):
+    if any(one.has_works for one in case.strategies.values()):
         yield (
             "The observations are taken to be of the member left alone, but the strategies count "
             "from new and may act before them. Give [existing], so that they count from today."
         )
-
-
-def _prices(case: CaseTables) -> Iterator[str]:
-    costs = case.costs
-    priced = [path for path, _ in inputs_of(case) if path[-1] in PRICE_KEYS]
-    if not costs:
-        yield from (f"{dotted(path)} has no effect without a [costs] table." for path in priced)
-        return
-    if not costs.given("discount_rate"):
-        yield "costs has no discount_rate, so later repairs cost as much as early ones."
-    if not costs.carbon and any(path[-1] == "carbon" for path in priced):
-        yield "costs has no carbon, so carbon is counted only where a material or coating gives it."
-    for name, strategy in case.strategies.items():
-        if strategy.coating and not strategy.coating.per_area:
-            yield f"{dotted(('strategies', name, 'coating'))} has no per_area, so it costs nothing."

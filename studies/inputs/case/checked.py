@@ -9,9 +9,10 @@ from typing import Any
 import tomli_w
 
 from studies.inputs import presets
-from studies.inputs.case import changing, correlations, documents, keys, site_data
+from studies.inputs.case import changing, correlations, documents, keys, replacements, site_data
 from studies.inputs.case.advice import advice
 from studies.inputs.case.checking import check
+from studies.inputs.case.rules import works
 from studies.inputs.case.table import inputs_of
 from studies.inputs.errors import Fault, InputError
 
@@ -21,11 +22,15 @@ SHARED = (
     "sampling",
     "solver",
     "costs",
+    "decision",
+    "member.area",
     "observations",
     "title",
     "format",
 )
-UNOBSERVED = ("materials", "corrosion", "capacity", "partial_factors")
+UNOBSERVED = ("materials", "corrosion", "capacity", "partial_factors", "patching")
+UNSOUNDED = ("materials", "capacity", "partial_factors", "patching")
+"""What a strategy may change in a structure that has been observed; or sounded."""
 
 
 class CheckedCase:
@@ -75,6 +80,14 @@ class CheckedCase:
         self.site = site_data.read_all(self.tables, folder, source)
         strategies = self.tables.strategies
         self.changed = {name: self._under(name) for name in strategies if strategies[name].changes}
+        plain = [name for name in strategies if name not in self.changed]
+        self.later_notes = [
+            note
+            for name in plain
+            for note in replacements.settle(self.tables, source, name, self._successor)
+        ]
+        if faults := [fault for name in plain for fault in works.impossible(self.tables, name)]:
+            raise InputError(source, dict.fromkeys(faults))
 
     @property
     def title(self) -> str:
@@ -85,6 +98,7 @@ class CheckedCase:
         found = list(self.notes)
         for one in self.variants():
             found += [*one.notes, *advice(one.tables), *one.filled.warnings, *one.site.doubts]
+            found += one.later_notes
         return list(dict.fromkeys(found))
 
     def with_values(
@@ -144,6 +158,14 @@ class CheckedCase:
             groups.setdefault(self.variant(name), []).append(name)
         return groups
 
+    def _successor(self, changes: list[dict[str, Any]]) -> "CheckedCase":
+        """A new member with each of these changes in turn, and with no past and no works."""
+        document = {k: v for k, v in self.document.items() if k not in replacements.LEFT_BEHIND}
+        case = CheckedCase(document, {}, self.source, self.folder)
+        for one in changes:
+            case = case.with_values(one, "after a replacement")
+        return case
+
     def _under(self, name: str) -> "CheckedCase":
         table = dict(self.document["strategies"][name])
         changes, where = (
@@ -152,16 +174,22 @@ class CheckedCase:
         )
         try:
             for key in changes:
-                if key.partition(".")[0].strip() in SHARED:
-                    raise InputError(
-                        "", [Fault(key, "this is the same under every strategy. Set it above.")]
-                    )
-                if self.tables.observations and key.partition(".")[0].strip() not in UNOBSERVED:
-                    cause = "the observations are of one structure, and this would make it another"
-                    raise InputError("", [Fault(key, f"{cause}. Use a case of its own.")])
+                if fault := self._not_by_strategy(key):
+                    raise InputError("", [Fault(key, fault)])
             return self.alone(name, table).with_values(changes, f'under the strategy "{name}"')
         except InputError as error:
             raise InputError(self.source, [Fault(where, str(f)) for f in error.faults]) from None
+
+    def _not_by_strategy(self, key: str) -> str:
+        table, existing = key.partition(".")[0].strip(), self.tables.existing
+        another = "of one structure, and this would make it another. Use a case of its own."
+        if table in SHARED or key in SHARED:
+            return "this is the same under every strategy. Set it above."
+        if self.tables.observations and table not in UNOBSERVED:
+            return f"the observations are {another}"
+        if existing and existing.damaged_share and table not in UNSOUNDED:
+            return f"existing.damaged_share is {another} A replacement takes changes too."
+        return ""
 
 
 def case_file(document: dict[str, Any]) -> str:

@@ -1,7 +1,7 @@
 """Where the steel, repairs and zones lie in a member, and whether they fit."""
 
 from collections.abc import Callable, Iterator
-from math import ceil, floor, pi
+from math import ceil, floor, isclose, pi
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +13,9 @@ from studies.inputs.case.inputs import Input
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.table import FAULTY, DependsOnFault, Path
 from studies.inputs.case.tables import CaseTables
-from studies.inputs.case.tables.actions import RepairTable, StrategyTable
+from studies.inputs.case.tables.actions import StrategyTable
 from studies.inputs.case.tables.member import STRIP_WIDTH, MemberTable, ZoneTable
+from studies.inputs.case.tables.works import RepairTable, WorkTable
 from studies.inputs.units import LENGTH
 
 Values = Callable[[Input], Value]
@@ -63,6 +64,14 @@ def room(member: MemberTable, value: Values, faces: tuple[Face, ...] = ()) -> tu
     return np.minimum(options[0][0], options[-1][0]), f"{words} ({_shown(depth)})"
 
 
+def volume(member: MemberTable, value: Values) -> Value:
+    """Of the whole member, for each m² of its exposed surface."""
+    width, height = size(member, value)
+    if member.shape == "circle":
+        return height / 2
+    return width * height / sum(height if face in FACES[0] else width for face in member.exposed)
+
+
 def steel_thickness(case: CaseTables, value: Values) -> Value | None:
     """From the cover to the back of the bars, which lie inside any stirrups."""
     if not case.steel.diameter:
@@ -96,6 +105,10 @@ def cut_tables(case: CaseTables) -> Iterator[tuple[Path, CutTable]]:
     for group, tables in groups.items():
         if tables is not FAULTY:
             yield from (((group, name), table) for name, table in tables.items())
+    for name, strategy in ({} if case.strategies is FAULTY else case.strategies).items():
+        for number, work in enumerate([] if strategy.works is FAULTY else strategy.works, start=1):
+            if work.do is not FAULTY and work.do == "rebuild":
+                yield ("strategies", name, "works", str(number)), work
     if case.existing is not FAULTY and case.existing and case.existing.repairs is not FAULTY:
         for number, repair in enumerate(case.existing.repairs, start=1):
             yield ("existing", "repairs", str(number)), repair
@@ -106,7 +119,24 @@ def patch_keys(table: CutTable) -> tuple[str, str]:
     return f"{prefix}width", f"{prefix}position"
 
 
-def cuts_of(member: MemberTable, table: CutTable, value: Values) -> list[Cut]:
+def is_flush(overlay: WorkTable) -> bool:
+    """Whether it adds what it removes, in every draw."""
+    remove, add = overlay.remove, overlay.add
+    fixed = remove and add and not (remove.distribution or add.distribution)
+    return bool(fixed and remove and add and isclose(remove.value, add.value, rel_tol=1e-12))
+
+
+def is_even(member: MemberTable, table: CutTable) -> bool:
+    """Whether it takes the whole of every exposed face."""
+    faces = set(table.faces or member.exposed)
+    return not getattr(table, patch_keys(table)[0]) and faces >= set(member.exposed)
+
+
+def cuts_of(member: MemberTable, table: CutTable, value: Values, surface: Value = 0.0) -> list[Cut]:
+    """Made when the surface lies so far below the original one."""
+    if isinstance(table, WorkTable) and table.add:
+        depth = surface + (value(table.remove) if table.remove else 0.0)
+        return [Cut(depth, surface=None if is_flush(table) else depth - value(table.add))]
     width, position = (
         given and value(given) for given in (getattr(table, k) for k in patch_keys(table))
     )
@@ -115,7 +145,7 @@ def cuts_of(member: MemberTable, table: CutTable, value: Values) -> list[Cut]:
         depths = [value(table.depth) if table.depth else THROUGH]
         faces = faces or tuple(face for face in member.exposed if face in FACES[1])
     else:
-        depths = [value(depth) for depth in table.depth or ()]
+        depths = [surface + value(depth) for depth in table.depth or ()]
         depths += [value(member.cover) + value(extra) for extra in table.beyond_cover or ()]
     return [Cut(depth, faces, width, position) for depth in depths]
 
@@ -168,13 +198,25 @@ def steel_clashes(case: CaseTables, value: Values) -> Iterator[Clash]:
     yield Clash("steel.spacing", "", crowded, fault, "Model a smaller part of the member.")
 
 
-def cut_clashes(case: CaseTables, path: Path, table: CutTable, value: Values) -> Iterator[Clash]:
+def own_clashes(case: CaseTables, value: Values) -> Iterator[Clash]:
+    """Of the steel, the zones and the past repairs, whatever the strategy."""
+    yield from steel_clashes(case, value)
+    for path, table in cut_tables(case):
+        if path[0] != "strategies":
+            yield from cut_clashes(case, path, table, value)
+
+
+def cut_clashes(
+    case: CaseTables, path: Path, table: CutTable, value: Values, surface: Value = 0.0
+) -> Iterator[Clash]:
     member = case.member
     if value is at_mean and next(steel_clashes(case, value)).draws:
         raise DependsOnFault
-    for cut in cuts_of(member, table, value):
+    for cut in cuts_of(member, table, value, surface):
         depth, words = room(member, value, cut.faces)
-        if cut.depth is not THROUGH:
+        if isinstance(table, WorkTable) and table.add:
+            yield from _overlay_clashes(member, path, cut, value)
+        elif cut.depth is not THROUGH:
             name, kind = (
                 "depth" if table.depth else "beyond_cover",
                 "zone" if path[0] == "zones" else "repair",
@@ -197,6 +239,26 @@ def cut_clashes(case: CaseTables, path: Path, table: CutTable, value: Values) ->
                 f"{_shown(cut.width)} is wider than its face ({_shown(length)}), or passes its end",
                 "Narrow it or move it" + ", or give member.width" * (member.shape == "slab") + ".",
             )
+
+
+def _overlay_clashes(member: MemberTable, path: Path, cut: Cut, value: Values) -> Iterator[Clash]:
+    depth, words = room(member, value)
+    yield Clash(
+        dotted((*path, "remove")),
+        "the member's size",
+        cut.depth >= depth,
+        f"milling to {_shown(cut.depth)} below the original surface goes through the whole member",
+        f"Keep it less than {words}.",
+    )
+    if cut.surface is not None:
+        yield Clash(
+            dotted((*path, "add")),
+            "remove and member.cover",
+            cut.surface >= value(member.cover),
+            f"the new surface lies {_shown(cut.surface)} below the original one, so it leaves the "
+            "steel with no cover",
+            "Remove less, or add more.",
+        )
 
 
 def _shown(length: Value) -> str:

@@ -49,6 +49,9 @@ def fill_material(filling: Filling) -> None:
 def fill_rest(filling: Filling) -> None:
     table = filling.table
     filling.set(SOURCE, {"steel.threshold": "0.05 %concrete", "exposure.age_at_exposure": "28 day"})
+    current = any(filling.gives("corrosion", key) for key in ("current", "current_law"))
+    if filling.gives("patching", "beyond_cover") and not current:
+        filling.set(SOURCE, {"corrosion.propagation": "6 yr"})
     exposure = _ZONES.get(table.zone or "")
     if table.zone and (not exposure or table.distance):
         filling.fault("zone", 'life-365 has "tidal" and "spray"; or give distance in its place.')

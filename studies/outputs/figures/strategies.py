@@ -1,6 +1,7 @@
 """Strategies over time: chloride at the steel, and the chance of corrosion."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -22,9 +23,7 @@ PLACE_NAMES = {
 CHLORIDE = "Free chloride (kg/m³)"
 
 
-def threshold_line(axes: Axes, one: Evaluation) -> Line2D:
-    level = float(one.problem.member.threshold)
-    return axes.axhline(level, color=style.LIMIT, linestyle="--", linewidth=1.1)
+THRESHOLD: dict[str, Any] = {"color": style.LIMIT, "linestyle": "--", "linewidth": 1.1}
 
 
 def time_axis(axes: Axes, one: Evaluation) -> None:
@@ -45,10 +44,10 @@ def chloride(strategies: Strategies) -> Figure:
             (places[PLACE_NAMES[place]],) = axes.plot(
                 one.problem.times, one.history.steel[0, order], **look
             )
-        threshold = threshold_line(axes, one)
-        marks = np.ones(len(one.repair_times))
+        (threshold,) = axes.plot(one.problem.times, one.problem.thresholds[:, 0], **THRESHOLD)
+        marks = np.ones(len(jumps := one.history.jumps[0]))
         axes.plot(
-            one.repair_times,
+            jumps,
             marks,
             "v",
             color=style.INK,
@@ -63,7 +62,9 @@ def chloride(strategies: Strategies) -> Figure:
     keys: dict[str, Artist] = {
         "At mean values": Line2D([], [], color=style.GREY),
         "Threshold": threshold,
-        "Repair": Line2D([], [], color=style.INK, marker="v", markersize=4, linestyle=""),
+        "Repair" + " or patch" * any(one.patch_times for one in strategies.values()): Line2D(
+            [], [], color=style.INK, marker="v", markersize=4, linestyle=""
+        ),
     }
     keys |= places
     if outcomes:
@@ -89,7 +90,7 @@ def probabilities(strategies: Strategies, limits: Mapping[str, float] | None = N
                 )
                 lines += axes.plot(outcomes.times, share, **style.line(number))
         if limits and quantity in limits:
-            axes.axhline(limits[quantity], color=style.LIMIT, linestyle="--", linewidth=1.1)
+            axes.axhline(limits[quantity], **THRESHOLD)
         axes.set_title(title)
         time_axis(axes, one)
     panels[0].set(ylim=(0, min(panels[0].get_ylim()[1], 1.01)), ylabel="Probability")

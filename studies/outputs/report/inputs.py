@@ -7,7 +7,7 @@ from studies.inputs.case import schema
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Input
 from studies.inputs.case.keys import dotted, flattened
-from studies.inputs.case.rules import damage, site
+from studies.inputs.case.rules import damage, site, works
 from studies.inputs.case.rules.strategies import KEYS_OF_KIND
 from studies.inputs.case.table import Path, Table, tables_of
 from studies.inputs.case.tables import PRICE_KEYS
@@ -16,6 +16,7 @@ from studies.inputs.case.tables.damage import CorrosionTable
 from studies.inputs.case.tables.member import SteelTable
 from studies.inputs.case.tables.site import ObservationTable
 from studies.inputs.case.tables.transport import ConcreteTable, ExposureTable
+from studies.inputs.case.tables.works import WorkTable
 from studies.outputs.report.story import Section, TextTable
 
 
@@ -80,11 +81,11 @@ def written(value: Any) -> str:
 
 def _keys(table: Table, path: Path) -> Iterator[tuple[Path, Table, str]]:
     fields = type(table).model_fields
-    for name in sorted(fields, key=lambda name: name != "kind"):
+    for name in sorted(fields, key=lambda name: name not in ("kind", "do", "at")):
         field = fields[name]
         value, here = getattr(table, name), (*path, name)
         if isinstance(value, Table):
-            yield from _keys(value, here)
+            yield from _keys(value, here) if _applies(table, name) else ()
         elif schema.table_of(field) and value:
             for place, inner in tables_of(value, Table, here):
                 yield from _keys(inner, place)
@@ -97,6 +98,10 @@ def _keys(table: Table, path: Path) -> Iterator[tuple[Path, Table, str]]:
 
 
 def _applies(table: Table, name: str) -> bool:
+    if isinstance(table, WorkTable):
+        return works.takes(table.do, name)
+    if isinstance(table, CorrosionTable) and not table.has_current:
+        return name == "propagation"
     if isinstance(table, CorrosionTable):
         laws = damage.KEYS_OF_LAW
         return name in laws[table.current_law] or not any(name in keys for keys in laws.values())

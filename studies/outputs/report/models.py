@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from studies.inputs.case import timeline
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.rules.materials import materials_of
 from studies.inputs.case.tables import CaseTables
@@ -25,6 +26,7 @@ Row = tuple[str, str, str]
 
 def models_section(whole: CheckedCase, sampled: bool) -> Section:
     case, cases = whole.tables, [variant.tables for variant in whole.variants()]
+    cases += [after for one in cases for after in one.successors.values()]
     topics = (_transport, _materials, _actions, _damage)
     rows = list(dict.fromkeys(row for topic in topics for one in cases for row in topic(one)))
     cited = [row[2] for row in rows] + [
@@ -115,22 +117,55 @@ def _materials(case: CaseTables) -> Iterator[Row]:
         yield "Humidity", "D / [1 + ((1 − h)/(1 − h_c))⁴]", "Truong, eq. 8"
 
 
+_WORKS: dict[str, Row] = {
+    "rebuild": (
+        "Repair",
+        "New material of age zero to the repair depth; chloride behind it flows both ways",
+        "Truong, §2.2",
+    ),
+    "overlay": (
+        "Overlay",
+        "A repair that moves the surface by what it adds, less what it removes",
+        OWN,
+    ),
+    "coat": (
+        "Coating",
+        "Surface chloride × (1 − efficiency), wearing off linearly; no chloride leaves",
+        OWN,
+    ),
+    "protect": (
+        "Cathodic protection",
+        "Corrosion stands still for its life; chloride moves on",
+        OWN,
+    ),
+    "extract": (
+        "Extraction",
+        "A share of the chloride goes, down to the back of the bar; the years of corrosion stay",
+        OWN,
+    ),
+    "replace": ("Replacement", "A new member of age zero, on the same draws", OWN),
+}
+
+
 def _actions(case: CaseTables) -> Iterator[Row]:
-    strategies = case.strategies.values()
-    if any(strategy.kind != "none" for strategy in strategies):
-        model = "New material of age zero to the repair depth; chloride behind it flows both ways"
-        yield "Repair", model, "Truong, §2.2"
-    if any(strategy.coating for strategy in strategies):
-        model = "Surface chloride × (1 − efficiency), wearing off linearly; no chloride leaves"
-        yield "Coating", model, OWN
+    works = [work.table for name in case.strategies for work in timeline.all_works(case, name)]
+    yield from (row for do, row in _WORKS.items() if any(work.do == do for work in works))
+    if case.patching:
+        yield "Patching", "A damaged spot is rebuilt at once, and lives on", OWN
     if case.costs:
         yield "Cost", "Σ (per_area × area + per_volume × volume) / (1 + discount_rate)^t", OWN
-    if case.zones or any(strategy.material for strategy in strategies):
+    if case.costs and case.costs.residual:
+        yield "Residual value", "The unspent share of a work's life, on its price, at the end", OWN
+    if case.zones or any(work.material for work in works):
         yield "Unlike layers", "They share their pore solution, in proportion to water content", OWN
 
 
 def _damage(case: CaseTables) -> Iterator[Row]:
-    if corrosion := case.corrosion:
+    if case.corrosion and case.corrosion.propagation:
+        yield "Damage", "A spot is damaged after the propagation time of corrosion", OWN
+    if case.existing and case.existing.damaged_share:
+        yield "Sounding survey", "One factor on the threshold gives its damaged share today", OWN
+    if corrosion := case.rusting:
         yield (
             "Current",
             *{

@@ -24,7 +24,7 @@ def draw(case: CaseTables, choice: Choice, rules: Rules) -> dict[str, Figure]:
         )
         drawn["probabilities"] = probabilities(shown, limit)
         drawn["front"] = _front(choice, rules, cost_unit(case) if case.costs else None)
-    return drawn | ({"damage": damage(shown)} if case.corrosion else {})
+    return drawn | ({"damage": damage(shown)} if case.rusting else {})
 
 
 def _front(choice: Choice, rules: Rules, unit: str | None) -> Figure:

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from fem.shape import Resolution
-from repair.cost import bill
+from repair.cost import present_value, work_payments
 from repair.problem import Problem
 from repair.scheduling import Rules, Schedule, even_schedule, latest_schedule
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
-from studies.solving import model
 from studies.solving.draws import Draws
 from studies.solving.outcomes import in_chunks
+from studies.solving.problems import problems
 from studies.solving.updating import drawn
 
 NAME = "plan"
@@ -70,7 +70,7 @@ class Search:
         self._templates = {}
         for material in materials:
             one = case.alone(NAME, repair_table(material, depths[-1], [0.0]))
-            self._templates[material] = model.problems(
+            self._templates[material] = problems(
                 one, drawn(one, driver)[0] if sampled else Draws()
             )[NAME]
         self.samples = self._templates[materials[0]].samples
@@ -139,18 +139,21 @@ class Search:
         rebuild = problem.strategy.rebuilds[0]
         cut = replace(rebuild.cut, depth=problem.member.shape.cover + beyond_mm / 1000)
         return replace(
-            problem, strategy=replace(problem.strategy, rebuilds=(replace(rebuild, cut=cut),))
+            problem, strategy=replace(problem.strategy, works=(replace(rebuild, cut=cut),))
         )
 
     def _cost(self, material: str | None, beyond_mm: float, times: tuple[float, ...]) -> float:
-        if not times:
-            return 0.0
-        problem = self._problem(material, beyond_mm)
+        problem = self._problem(material if times else self.materials[0], beyond_mm)
         repeated = np.broadcast_to(times, (problem.samples, len(times)))
-        account = bill(problem, repeated)
-        if self.case.tables.costs:
-            return float(account.cost.mean() + 1e-9 * account.volume.mean())
-        return len(times) + 1e-4 * float(account.volume.mean())
+        paid, accounts = (
+            list(work_payments(problem, repeated, 0 * repeated.astype(int))),
+            problem.accounts,
+        )
+        volume = float(np.mean(sum(one.removed for one in paid)))
+        if not self.case.tables.costs:
+            return len(times) + 1e-4 * volume
+        cost = sum(present_value(one.money, one.time, accounts.discount_rate) for one in paid)
+        return float(np.mean(cost + accounts.initial)) + 1e-9 * volume
 
     def _try(
         self, material: str | None, beyond_mm: float, rules: Rules, samples: int | None

@@ -48,7 +48,7 @@ def story(case: CheckedCase, choice: Choice, rules: Rules) -> Story:
         models_section(choice.trial.case, sampled),
         accuracy_section(tables, {NAME: choice.trial.measures}),
     ]
-    if tables.corrosion:
+    if tables.rusting:
         sections.insert(0, Section("Cracking and capacity", figure="damage"))
     if sampled:
         sections[:0] = [

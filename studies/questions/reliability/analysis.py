@@ -164,7 +164,7 @@ class Analysis:
 
     def _cycle_points(self, time: float) -> Iterator[DesignPoint]:
         """It may fail in any cycle between repairs: the first, the last two and the longest."""
-        repairs = [float(t) for t in self.subject.at_mean.strategy.times if t < time - SAME_TIME]
+        repairs = [t for t in self.subject.at_mean.repair_times if t < time - SAME_TIME]
         if not (repairs and self.question.ever):
             return
         longest = np.argsort(np.diff([0, *repairs, time]))[-1]

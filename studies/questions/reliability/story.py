@@ -82,7 +82,8 @@ def _finding(answer: Answer, name: str, one: Finding) -> str:
         text += f" It can fail in {len(index.ways)} ways, which are counted together."
     if one.least_cover_mm is not None:
         cover = np.ceil(10 * one.least_cover_mm) / 10
-        repaired = answer.case.tables.strategies[name].kind != "none"  # a cut may then fall short
+        strategy = answer.case.tables.strategies[name]
+        repaired = strategy.kind != "none" or strategy.works  # a cut may then fall short
         more = " or more" * (not repaired)
         text += f" A mean cover of {cover:g} mm{more} holds that index for {life:g} years."
     return text

@@ -62,11 +62,24 @@ def reliability(
     names, notes = _smooth_strategies(checked, strategies)
     for name in names:
         options.check_limit_state(checked.variant(name), limit_state)
+        _check_patching(checked.variant(name), question)
+
     axes = axes_of(vary) if vary else []
     with driver_for(jobs, progress) as driver:
         answer = search(checked, names, question, time, target, axes, driver)
     found = summary(answer, [*input_warnings(checked, names), *notes, *answer.warnings()])
     return Result(given, found, tables(answer, found), story(answer), partial(_draw, answer))
+
+
+def _check_patching(case: CheckedCase, question: Question) -> None:
+    """No patch comes before corrosion first starts, so that question is answered without them."""
+    if case.tables.patching and not (question.state == "initiation" and question.ever):
+        raise InputError(
+            case.source,
+            "patching: patches make the result jump, so it has no gradient. Use run for it; ask "
+            "whether corrosion has started (initiation, p_initiated), which no patch changes; or "
+            "add --set patching=",
+        )
 
 
 def _smooth_strategies(

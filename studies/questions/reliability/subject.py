@@ -16,10 +16,10 @@ from repair.problem import Problem
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.errors import InputError
-from studies.solving import model
 from studies.solving.draws import Draws, Space, physical_variables
 from studies.solving.model.shapes import clashes
 from studies.solving.outcomes import in_chunks
+from studies.solving.problems import problems
 
 Method = Literal["form", "sorm", "importance"]
 
@@ -41,12 +41,14 @@ class Subject:
 
     def __init__(self, case: CheckedCase, strategy: str, state: LimitState, driver: Driver) -> None:
         self.case, self.strategy, self.state, self.driver = case, strategy, state, driver
-        self.space = Space(case.tables, physical_variables(case.tables, strategy, state))
+        self.space = Space(
+            case.tables, physical_variables(case.tables, strategy, state, patched=False)
+        )
         if not self.space.variables:
             raise InputError(
                 case.source, "no input is a distribution, so there is no probability. Give some."
             )
-        self.at_mean = model.problems(case, Draws(), [strategy])[strategy]
+        self.at_mean = problems(case, Draws(), [strategy])[strategy].unpatched()
         self.solves, self.clash = 0, ""
 
     @property
@@ -56,7 +58,7 @@ class Subject:
     @property
     def has_one_way(self) -> bool:
         """Whether chloride only comes in, evenly: then it fails in one way."""
-        member, busy = self.at_mean.member, self.at_mean.rebuilds or self.at_mean.strategy.coating
+        member, busy = self.at_mean.member, self.at_mean.works or self.at_mean.successors
         return self.state == "initiation" and not (busy or member.profile or self.is_section)
 
     def margin(
@@ -81,8 +83,8 @@ class Subject:
         if not len(rows):
             return found
         draws = Draws(len(rows), {key: select(of, rows) for key, of in draws.values.items()})
-        whole = model.problems(self.case, draws, [self.strategy])[self.strategy]
-        problem = replace(whole.until(float(times[-1])), times=times)
+        whole = problems(self.case, draws, [self.strategy])[self.strategy]
+        problem = replace(whole.unpatched().until(float(times[-1])), times=times)
         tasks = [(part,) for part in in_chunks(problem)]
         parts = self.driver.map(solve, tasks, len(tasks)) if len(tasks) > 1 else [solve(problem)]
         found[:, rows] = np.hstack(list(parts))

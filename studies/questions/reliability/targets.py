@@ -27,7 +27,7 @@ def curve(analysis: Analysis, steps: int, more: Sequence[float] = ()) -> tuple[A
     if not steps:
         return np.empty(0), np.empty(0)
     problem, ever = analysis.subject.at_mean, analysis.question.ever
-    life, repairs = problem.member.service_life, np.array(problem.strategy.times[:steps], float)
+    life, repairs = problem.member.service_life, np.array(problem.repair_times[:steps], float)
     after = repairs + life / 100 * (not ever)
     times: Array = np.unique(
         np.round(np.r_[life * np.linspace(0, 1, steps + 1) ** 2, repairs, after, more], 9)
@@ -93,7 +93,9 @@ def least_cover(analysis: Analysis, target: float, time: float) -> tuple[Analysi
     subject = analysis.subject
     cover = subject.case.tables.member.cover
     key = "member.cover.mean" if isinstance(cover.written, dict) else "member.cover"
-    last = analysis
+    last, existing = analysis, subject.case.tables.existing
+    if existing and existing.damaged_share:
+        raise NoCover("existing.damaged_share is of this structure, with the cover that it has")
 
     def with_cover(metres: float) -> Analysis:
         nonlocal last

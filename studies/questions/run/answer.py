@@ -6,11 +6,17 @@ from dataclasses import dataclass
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.cautions import warnings_of
+from studies.outputs.words import LIMIT_NAMES, percent
 from studies.questions.run.asked import Asked, asked_warnings, profiles_at
+from studies.questions.run.margin import Margin, margin
 from studies.questions.run.profiles import Profiles, profiles
 from studies.questions.run.updating import Updating, updating
+from studies.solving.decision import checks, ranked
 from studies.solving.evaluation import Evaluation, evaluate
 from studies.solving.measures import Measures, Sampled, measure
+
+ALREADY_CORRODING = 0.01
+"""A structure counts as that if so much of it is."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,31 @@ class Answer:
     asked: dict[str, Asked]
     """At the times that the user asked for; empty without any."""
     update: Updating | None
+    ranked: list[str]
+    """The strategies within the limits, the cheapest first; none if there can be no choice."""
+    margin: Margin | None
+
+    @property
+    def recommended(self) -> str | None:
+        return next(iter(self.ranked), None)
+
+    @property
+    def corroding_today(self) -> float:
+        """The share of an existing structure, before any work; the most under any strategy."""
+        today = (
+            one.sampled.initiated_at_start if one.sampled else float(one.at_mean.initiation == 0)
+            for one in self.measures.values()
+        )
+        return max(today) if self.case.tables.existing else 0.0
+
+    @property
+    def damage_leads(self) -> bool:
+        """Whether strategies are told apart by damage and corrosion, and not by its first start."""
+        variants = (variant.tables for variant in self.case.variants())
+        return self.corroding_today >= ALREADY_CORRODING or any(
+            one.patching or one.decision or (one.corrosion and one.corrosion.propagation)
+            for one in variants
+        )
 
     @property
     def sampled(self) -> dict[str, Sampled]:
@@ -45,6 +76,7 @@ class Answer:
 
     def warnings(self) -> Iterator[str]:
         yield from warnings_of(self.case, self.strategies)
+        yield from self._close_calls()
         for name, found in self.asked.items():
             for text in asked_warnings(self.strategies[name], found):
                 yield f'Strategy "{name}": {text}'
@@ -57,6 +89,19 @@ class Answer:
                         f"--beta {life.target_beta:g}"
                     )
 
+    def _close_calls(self) -> Iterator[str]:
+        """Of the recommended strategy and those that cost less."""
+        costs = {name: one.cost or 0.0 for name, one in self.measures.items()}
+        for name, one in self.measures.items():
+            if self.recommended is None or costs[name] <= costs[self.recommended]:
+                for check in checks(self.case.tables, one):
+                    if check.is_close:
+                        yield (
+                            f'Strategy "{name}": its {LIMIT_NAMES[check.key]} of '
+                            f"{percent(check.found.share)} is too near the limit of {percent(check.limit)} "
+                            "to tell on which side it lies, and the choice rests on that. Use more samples."
+                        )
+
 
 def find(case: CheckedCase, mean: bool, times: Sequence[float], driver: Driver) -> Answer:
     strategies = evaluate(case, mean, driver)
@@ -68,4 +113,7 @@ def find(case: CheckedCase, mean: bool, times: Sequence[float], driver: Driver) 
         timed = [(one, times) for one in strategies.values()]
         asked = dict(zip(strategies, driver.local.map(profiles_at, timed, len(timed)), strict=True))
     measures = {name: measure(one) for name, one in strategies.items()}
-    return Answer(case, strategies, measures, depthwise, asked, update)
+    ranking = ranked(case, measures)
+    return Answer(
+        case, strategies, measures, depthwise, asked, update, ranking, margin(strategies, ranking)
+    )

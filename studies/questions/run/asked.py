@@ -5,6 +5,7 @@ The run's mesh is made for the steel. A profile can be steep elsewhere, as soon 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class Asked(Profiles):
     def drawn(self) -> Profiles:
         """As many as a figure can show, from the first to the last."""
         picks = np.unique(np.linspace(0, len(self.snapshots) - 1, MOST_DRAWN).round().astype(int))
-        return Profiles(self.grid, [self.snapshots[k] for k in picks])
+        return Profiles([self.snapshots[k] for k in picks])
 
 
 def profiles_at(one: Evaluation, times: Sequence[float]) -> Asked:
@@ -40,12 +41,12 @@ def profiles_at(one: Evaluation, times: Sequence[float]) -> Asked:
     resolution, target = one.accuracy.resolution, one.case.tables.solver.accuracy.value
     fine = _solve(one, times, resolution)
     if one.problem.member.closed_form:
-        return Asked(fine.grid, fine.snapshots, np.zeros(len(times)))
+        return Asked(fine.snapshots, np.zeros(len(times)))
     coarse = _solve(one, times, resolution.finer(0.5))
     while True:
         errors = _distances(coarse, fine) / 3 / one.history.highest[0]  # of second order
         if errors.max() <= target or not can_double(resolution):
-            return Asked(fine.grid, fine.snapshots, errors)
+            return Asked(fine.snapshots, errors)
         resolution = resolution.finer(2)
         coarse, fine = fine, _solve(one, times, resolution)
 
@@ -55,7 +56,7 @@ def asked_warnings(one: Evaluation, found: Asked) -> Iterator[str]:
         [shot.time for _, shot in found.snapshots],
         one.case.tables.solver.accuracy.value,
     )
-    for time in times if one.problem.strategy.trigger else ():
+    for time in times if one.problem.strategy.reacts else ():
         if (repair := _just_repaired(one, time)) is not None:
             yield (
                 f"the profile in year {time:g} is just after the repair in year {repair:.8g}. For the "
@@ -69,24 +70,32 @@ def asked_warnings(one: Evaluation, found: Asked) -> Iterator[str]:
 
 
 def _just_repaired(one: Evaluation, time: float) -> float | None:
-    return next((t for t in one.repair_times if 0 < time - t <= ROUNDING), None)
+    return next((t for t in one.history.jumps[0].tolist() if 0 < time - t <= ROUNDING), None)
 
 
 def _solve(one: Evaluation, times: Sequence[float], resolution: Resolution) -> Profiles:
     def name(time: float) -> str:
-        if time in one.repair_times:
+        if time in one.history.jumps[0]:
             return f"year {time:g}, before"
         return f"year {time:g}" + ", after" * (_just_repaired(one, time) is not None)
 
-    grid, shots = snapshots(one, times, resolution)
+    shots = snapshots(one, times, resolution)
     earliest = {shot.time: shot for shot in reversed(shots)}
-    return Profiles(grid, [(name(time), earliest[time]) for time in times])
+    return Profiles([(name(time), earliest[time]) for time in times])
 
 
 def _distances(coarse: Profiles, fine: Profiles) -> Array:
     """The largest at each time. At the finer nodes, it also sees a front that lies within a cell."""
     from scipy.interpolate import griddata
 
-    rough, better = (np.array([shot.chloride for _, shot in p.snapshots]).T for p in (coarse, fine))
-    between = griddata(coarse.grid.points[0].T, rough, fine.grid.points[0].T)
-    return np.asarray(np.nanmax(abs(between.reshape(better.shape) - better), axis=0))
+    pairs, found = (
+        zip(*([shot for _, shot in p.snapshots] for p in (coarse, fine)), strict=True),
+        [],
+    )
+    for _, group in groupby(pairs, key=lambda pair: id(pair[1].grid)):
+        rough, better = zip(*group, strict=True)
+        values, exact = (np.array([shot.chloride for shot in shots]).T for shots in (rough, better))
+        between = griddata(rough[0].grid.points[0].T, values, better[0].grid.points[0].T)
+        present = np.array([shot.present for shot in better]).T
+        found.append(np.nanmax(present * abs(between.reshape(exact.shape) - exact), axis=0))
+    return np.concatenate(found)

@@ -1,6 +1,6 @@
 """What a run says of cracks and capacity."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -13,18 +13,26 @@ from studies.solving.evaluation import Evaluation
 from studies.solving.measures import Measures
 
 
-def _life(found: StateLife, sampled: bool) -> str:
-    if sampled and not found.resolved:
+def _life(one: Measures, found: StateLife) -> str:
+    if one.sampled and not found.resolved:
         return "unresolved"
-    return years(found.service_life if sampled else found.at_mean, "not reached")
+    return _years(one, found.service_life if one.sampled else found.at_mean)
 
 
-def findings(measures: Mapping[str, Measures]) -> Iterator[str]:
-    for name, one in measures.items():
-        if states := one.limit_states:
+def _years(one: Measures, time: float | None) -> str:
+    """What is past today is the old steel's, and no life of the steel that a work renews."""
+    renews = time == 0 and one.whole_life.life_after_work
+    return "reached before the work" if renews else years(time, "not reached")
+
+
+def findings(answer: Answer) -> Iterator[str]:
+    for name, one in answer.measures.items():
+        if (states := one.limit_states) and not (
+            answer.corroding_today and one.whole_life.life_after_work
+        ):
             sampled = bool(one.sampled)
             parts = [
-                f"{STATE_NAMES[state].lower()} {_life(found, sampled)}"
+                f"{STATE_NAMES[state].lower()} {_life(one, found)}"
                 + f" (β = {found.target_beta:g})" * sampled
                 for state, found in states.items()
             ]
@@ -40,9 +48,9 @@ def sections(answer: Answer) -> Iterator[Section]:
         [
             name,
             STATE_NAMES[state],
-            years(found.at_mean, "not reached"),
+            _years(one, found.at_mean),
             *(
-                [percent(found.reached.share), f"{found.target_beta:g}", _life(found, True)]
+                [percent(found.reached.share), f"{found.target_beta:g}", _life(one, found)]
                 if found.reached
                 else "–––"
             ),

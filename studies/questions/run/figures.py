@@ -7,34 +7,37 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from studies.outputs.figures import damage, style
+from repair.works import Rebuild
+from studies.outputs.figures import damage, style, whole_life
 from studies.outputs.figures.strategies import (
     CHLORIDE,
+    THRESHOLD,
     Strategies,
     chloride,
     probabilities,
-    threshold_line,
     time_axis,
 )
 from studies.outputs.words import cost_unit
 from studies.questions.run import sections
 from studies.questions.run.answer import Answer
+from studies.questions.run.costs import in_parts
 from studies.questions.run.profiles import Profiles
 from studies.questions.run.updating import Updating
-from studies.solving.measures import Measures
 
 
 def draw(answer: Answer) -> dict[str, Figure]:
     strategies, case = answer.strategies, answer.case.tables
     drawn = {"chloride": chloride(strategies)}
     if slabs := {name: found for name, found in answer.profiles.items() if not found.is_section}:
-        telling = {n: p for n, p in slabs.items() if strategies[n].repair_times or len(slabs) < 5}
-        drawn["profiles"] = profiles(strategies, telling or slabs)
+        telling = {
+            n: p for n, p in slabs.items() if strategies[n].history.jumps.size or len(slabs) < 5
+        }
+        drawn["profiles"] = profiles(telling or slabs)
     for number, (name, one) in enumerate(strategies.items(), start=1):
         if name not in slabs:
             drawn[f"section-{number}"] = sections.contours(one, answer.profiles[name])
     if asked := {name: answer.asked[name].drawn for name in slabs if answer.asked}:
-        drawn["profiles-at"] = profiles(strategies, asked)
+        drawn["profiles-at"] = profiles(asked)
     for number, (name, found) in enumerate(answer.asked.items(), start=1):
         if found.is_section:
             drawn[f"section-{number}-at"] = sections.contours(strategies[name], found.drawn)
@@ -49,33 +52,40 @@ def draw(answer: Answer) -> dict[str, Figure]:
     if any(one.problem.member.capacity for one in strategies.values()):
         drawn["capacity"] = damage.capacity(strategies)
     if case.costs:
-        drawn["costs"] = costs(answer.measures, cost_unit(case))
+        bars = whole_life.cost_parts if in_parts(answer) else whole_life.costs
+        drawn["costs"] = bars(answer.measures, cost_unit(case))
+        drawn["spending"] = whole_life.spending(strategies, cost_unit(case))
+    if answer.sampled and answer.damage_leads:
+        drawn["shares"] = whole_life.shares(strategies)
     return drawn
 
 
-def profiles(strategies: Strategies, found: Mapping[str, Profiles]) -> Figure:
+def profiles(found: Mapping[str, Profiles]) -> Figure:
     figure, panels = style.panels(len(found), 2.4 if len(found) > 1 else 3, sharey=True)
     keys: dict[str, Artist] = {}
     for number, (axes, name) in enumerate(zip(panels, found, strict=True)):
-        one, depth = strategies[name], found[name].grid.points[0, 0] * 1000
+        shots = [shot for _, shot in found[name].snapshots]
         for order, (moment, shot) in enumerate(found[name].snapshots):
-            axes.plot(depth, shot.chloride, label=moment, **style.line(order))
-        shape = one.problem.member.shape
-        cover, back = float(shape.cover) * 1000, float(shape.back) * 1000
-        keys |= {
-            "Steel": axes.axvspan(cover, back, fill=False, hatch="//", color=style.GREY)
-            if back > cover
-            else axes.axvline(cover, color=style.INK, linewidth=1),
-            "Threshold": threshold_line(axes, one),
-        }
-        rebuilt = any(time < shot.time for time in one.repair_times)
-        cut = float(one.problem.cuts[0].depth) * 1000 if rebuilt else 0.0
-        if cut:
-            keys["Rebuilt"] = axes.axvspan(0, cut, color=style.GREY, alpha=0.13, linewidth=0)
-        axes.set(
-            title=style.name(name), xlabel="Depth (mm)", ylabel=CHLORIDE if number % 2 == 0 else ""
-        )
-        axes.set_xlim(0, min(depth[-1], 3 * max(cover, cut)))
+            chloride = shot.chloride[shot.present]
+            axes.plot(1000 * shot.depths, chloride, label=moment, **style.line(order))
+        for member in {id(shot.stage): shot.stage.member for shot in shots}.values():
+            cover, back = float(member.shape.cover) * 1000, float(member.shape.back) * 1000
+            keys |= {
+                "Steel": axes.axvspan(cover, back, fill=False, hatch="//", color=style.GREY)
+                if back > cover
+                else axes.axvline(cover, color=style.INK, linewidth=1),
+                "Threshold": axes.axhline(float(member.threshold), **THRESHOLD),
+            }
+        last, outside = shots[-1], 1000 * min(0, *(shot.surface for shot in shots))
+        done = (last.stage.works[number] for number in last.done)
+        if cut := 1000 * next((float(w.cut.depth) for w in done if isinstance(w, Rebuild)), 0.0):
+            keys["Rebuilt"] = axes.axvspan(
+                1000 * last.surface, cut, color=style.GREY, alpha=0.13, linewidth=0
+            )
+        moved = " below the original surface" * any(abs(shot.surface) > 1e-6 for shot in shots)
+        axes.set(title=style.name(name), xlabel=f"Depth{moved} (mm)")
+        axes.set_ylabel(CHLORIDE if number % 2 == 0 else "")
+        axes.set_xlim(outside, min(1000 * last.depths[-1], 3 * max(cover, cut)))
         axes.legend(fontsize=8, loc="upper right")
     panels[0].set_ylim(bottom=0)
     style.legend(figure, list(keys.values()), list(keys))
@@ -107,20 +117,6 @@ def repairs(strategies: Strategies) -> Figure:
         count.xaxis.set_major_locator(MaxNLocator(integer=True))
         style.as_percent(when.yaxis)
         style.as_percent(count.yaxis)
-    return figure
-
-
-def costs(measures: Mapping[str, Measures], unit: str) -> Figure:
-    figure, (axes,) = style.panels(1, 0.35 * len(measures) + 0.4)
-    for number, one in enumerate(measures.values()):
-        axes.barh(number, one.cost or 0.0, 0.6, color=style.colour(number))
-        if one.sampled and (spread := one.sampled.cost):
-            ends = [spread.p05, spread.p95]
-            axes.plot(ends, [number, number], "|-", color=style.INK, linewidth=1)
-    axes.set_yticks(range(len(measures)), [style.name(name) for name in measures])
-    axes.set(xlabel=style.name(f"Present cost ({unit})"), xlim=(0, None))
-    axes.invert_yaxis()
-    axes.yaxis.grid(False)
     return figure
 
 

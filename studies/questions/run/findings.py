@@ -6,6 +6,7 @@ from sampling.estimates import Chance
 from studies.inputs.case.tables import CaseTables
 from studies.outputs.report.story import TextTable
 from studies.outputs.words import amount, cost_unit, listed, money, percent, plural, years
+from studies.outputs.works import works_in_words
 from studies.questions.run.answer import Answer
 from studies.solving.measures import AtMean, Measures, Sampled
 
@@ -17,7 +18,8 @@ def findings(answer: Answer) -> Iterator[str]:
         yield f"Over {plural(case.service_life.value, 'year')}, {verdict}"
     for name, one in measures.items():
         outcome = _sampled(one.sampled.initiated) if one.sampled else _at_mean(one.at_mean)
-        coats = " It coats the surface too." * bool(case.strategies[name].coating)
+        strategy = case.strategies[name]
+        coats = " It coats the surface too." * bool(strategy.coating and not strategy.works)
         price = f" Its present cost is {money(case, one.cost)}." if one.cost else ""
         yield f'"{name}" {_work(case, name, one)}.{coats} {outcome}{price}'
 
@@ -56,6 +58,8 @@ def _latest(measures: Mapping[str, Measures]) -> str:
 
 def _work(case: CaseTables, name: str, one: Measures) -> str:
     sampled, times = one.sampled, one.at_mean.repair_times
+    if case.strategies[name].works:
+        return f"has {works_in_words(case, name) or 'no work within the service life'}"
     if sampled and case.strategies[name].kind == "corrective":
         return (
             f"repairs as needed: typically {plural(sampled.repairs_median, 'time')} (on average "
@@ -90,7 +94,7 @@ def overview(answer: Answer) -> tuple[TextTable, str]:
         if one.cost is not None:
             del row["Removed, m³/m²"]
             row[f"Cost, {cost_unit(case)}"] = amount(one.cost)
-    if all(strategy.kind == "none" for strategy in case.strategies.values()):
+    if all(one.kind == "none" and not one.works for one in case.strategies.values()):
         idle = ("Repair", "Removed")
         cells = {
             name: {k: v for k, v in row.items() if not k.startswith(idle)}

@@ -23,7 +23,7 @@ from studies.solving.evaluation import Evaluation
 from studies.solving.outcomes import FOLLOWED_REPAIRS
 from studies.solving.updating import redrawn
 
-OTHER_COLUMNS = 11 + FOLLOWED_REPAIRS
+OTHER_COLUMNS = 15 + FOLLOWED_REPAIRS
 """At most, beside the inputs."""
 
 
@@ -44,7 +44,7 @@ def input_columns(case: CheckedCase) -> dict[str, Column]:
     found: dict[str, Column] = {}
     for strategy in case.tables.strategies:
         tables = case.variant(strategy).tables
-        inputs = dict(inputs_of(tables))
+        inputs = dict(inputs_of(tables)) | {v.path: v.given for v in variables(tables)}
         for path in random:
             if path in inputs and path[0] != "surface" and owner(path) in (None, strategy):
                 given, name = inputs[path], dotted(path)
@@ -125,7 +125,13 @@ def _outcomes(one: Evaluation) -> dict[str, NDArray[np.generic]]:
         ("carbon_kg_per_m2", kept["carbon"], case.counts_carbon),
     ):
         columns[name] = values.astype(float) if counted else np.full(len(kept), np.nan)
-    return columns | {f"{state}_yr": _times(kept[state]) for state in case.limit_states[1:]}
+    columns |= {f"{state}_yr": _times(kept[state]) for state in case.limit_states[1:]}
+    return columns | {
+        "damage_yr": _times(kept["damage"]).round(4),
+        "patches": kept["patches"].astype(int),
+        "corroding_years": kept["corroding_years"].astype(float),
+        "life_after_work_yr": _times(kept["life_after_work"]).round(4),
+    }
 
 
 def _times(times: Array) -> Array:

@@ -12,6 +12,7 @@ from fem.arrays import Array, Index
 from fem.section.shape import Section
 from fem.section.unfolding import Unfolded, unfold
 from repair.life import Snapshot
+from repair.works import Rebuild
 from studies.questions.run.answer import Answer
 from studies.questions.run.profiles import Profiles
 from studies.solving.evaluation import Evaluation
@@ -22,34 +23,34 @@ if TYPE_CHECKING:
 LEVELS = 12
 
 
-def unfolded(one: Evaluation, found: Profiles) -> Unfolded:
-    assert isinstance(one.problem.member.shape, Section)
-    return unfold(one.problem.member.shape, one.problem.cuts, found.grid)
+def unfolded(shot: Snapshot) -> Unfolded:
+    assert isinstance(shot.stage.member.shape, Section)
+    return unfold(shot.stage.member.shape, shot.stage.cuts, shot.grid)
 
 
 def files(answer: Answer) -> dict[str, Callable[[], bytes]]:
     """For each section, a VTU file for each snapshot, and the PVD file that makes them a series."""
     series: dict[str, Callable[[], bytes]] = {}
-    for number, (strategy, found) in enumerate(answer.profiles.items(), start=1):
+    for number, found in enumerate(answer.profiles.values(), start=1):
         if not found.is_section:
             continue
         rows = []
         for order, (_, shot) in enumerate(found.snapshots, start=1):
             name = f"section-{number}-{order}.vtu"
-            series[name] = partial(_vtu, answer.strategies[strategy], found, shot)
+            series[name] = partial(_vtu, shot)
             rows.append(f'<DataSet timestep="{shot.time + order * 1e-6:.6f}" file="{name}"/>\n')
         index = f'<VTKFile type="Collection"><Collection>\n{"".join(rows)}</Collection></VTKFile>\n'
         series[f"section-{number}.pvd"] = index.encode
     return series
 
 
-def _vtu(one: Evaluation, found: Profiles, shot: Snapshot) -> bytes:
+def _vtu(shot: Snapshot) -> bytes:
     import meshio
 
-    whole = unfolded(one, found)
+    whole = unfolded(shot)
     cuts = {
         f"cut_{k}": [mask[0, whole.zone].astype(np.uint8)]
-        for k, mask in enumerate(found.grid.cuts, 1)
+        for k, mask in enumerate(shot.grid.cuts, 1)
     }
     mesh = meshio.Mesh(
         np.pad(whole.points.T * 1000, [(0, 0), (0, 1)]),
@@ -70,23 +71,21 @@ def contours(one: Evaluation, found: Profiles) -> "Figure":
 
     from studies.outputs.figures import style
 
-    whole = unfolded(one, found)
-    points = whole.points * 1000
-    mesh = Triangulation(points[0], points[1], whole.triangles)
-    width, height = np.ptp(points, axis=1)
-    shape, top = one.problem.member.shape, points[1].max()
-    if isinstance(shape, Section) and shape.outline == "circle" and width < 0.9 * height:
-        height = min(height, max(0.7 * width, 3000 * float(shape.back)))  # a sector: its outer end
-    aspect = float(height / width)
+    meshes = {id(shot.grid): shot for _, shot in found.snapshots}
+    wholes = {key: unfolded(shot) for key, shot in meshes.items()}
+    outlines = {key: _outlines(shot, wholes[key]) for key, shot in meshes.items()}
+    views = {key: _view(shot, wholes[key]) for key, shot in meshes.items()}
+    aspect = max(height / width for width, height in views.values())
     figure, panels = style.panels(len(found.snapshots), min(3.0 * aspect, 3.2) + 0.65)
-    threshold = float(one.problem.member.threshold)
     levels = MaxNLocator(LEVELS).tick_values(0, float(one.history.highest[0]))
-    lines = _outlines(one, found, whole)
     looks: Mapping[str, dict[str, Any]] = {
         "Steel": {"color": style.INK, "linewidth": 1.3},
         "Repair or zone": {"color": style.colour(1), "linewidth": 1.3},
     }
     for axes, (moment, shot) in zip(panels, found.snapshots, strict=True):
+        whole, lines, height = wholes[key := id(shot.grid)], outlines[key], views[key][1]
+        points, threshold = whole.points * 1000, float(shot.stage.member.threshold)
+        mesh, top = Triangulation(points[0], points[1], whole.triangles), points[1].max()
         values = np.clip(shot.chloride[whole.node], 0, levels[-1])
         filled = axes.tricontourf(mesh, values, levels, cmap="Blues")
         if values.min() < threshold < values.max():
@@ -104,18 +103,32 @@ def contours(one: Evaluation, found: Profiles) -> "Figure":
     return figure
 
 
-def _outlines(one: Evaluation, found: Profiles, whole: Unfolded) -> dict[str, Index]:
+def _view(shot: Snapshot, whole: Unfolded) -> tuple[float, float]:
+    """The width and the height that are shown, in mm. Of a sector, that is its outer end."""
+    shape, (width, height) = shot.stage.member.shape, np.ptp(whole.points * 1000, axis=1).tolist()
+    if isinstance(shape, Section) and shape.outline == "circle" and width < 0.9 * height:
+        height = min(height, max(0.7 * width, 3000 * float(shape.back)))
+    return width, height
+
+
+def _outlines(shot: Snapshot, whole: Unfolded) -> dict[str, Index]:
     """The mesh's edges, as [edge, end], along the steel and between unlike parts."""
     edges = np.sort(
         np.stack([whole.triangles, np.roll(whole.triangles, 1, axis=1)], axis=2), axis=2
     )
     unique, number = np.unique(edges.reshape(-1, 2), axis=0, return_inverse=True)
-    shown = found.grid.cuts[(not one.repair_times) * len(one.problem.strategy.rebuilds) :]
+    stage = shot.stage
+    own = range(len(stage.strategy.works), len(stage.works) - bool(stage.strategy.patch))
+    shown = [
+        mask
+        for mask, (number, work) in zip(shot.grid.cuts, stage.cutting.items(), strict=True)
+        if isinstance(work, Rebuild) and (number in own or number in shot.done)
+    ]
     interface = np.zeros(len(unique), dtype=bool)
     for mask in shown:
         inside: Array = np.repeat(mask[0, whole.zone], 3).astype(float)
         interface |= (np.bincount(number.ravel(), inside) == 1) & (np.bincount(number.ravel()) == 2)
-    steel = np.isin(whole.node, found.grid.steel[0, 0])
+    steel = np.isin(whole.node, shot.grid.steel[0, 0])
     solid = np.bincount(number.ravel(), np.repeat(steel[whole.triangles].all(axis=1), 3))
     on_steel = steel[unique].all(axis=1) & (solid < np.bincount(number.ravel()))
     return {"Repair or zone": unique[interface], "Steel": unique[on_steel]}

@@ -4,18 +4,22 @@ from collections.abc import Iterator
 
 from studies.outputs.report.story import Section, TextTable
 from studies.outputs.words import percent, years
-from studies.questions.run.answer import Answer
+from studies.questions.run.answer import ALREADY_CORRODING, Answer
 from studies.solving.measures import Measures
 
 
 def findings(answer: Answer) -> Iterator[str]:
     case = answer.case
     if existing := case.tables.existing:
-        yield f"The structure is {years(existing.age.value)} years old. All times and costs count from today."
+        already = answer.corroding_today >= ALREADY_CORRODING and bool(answer.sampled)
+        share = f", and {percent(answer.corroding_today)} of it is corroding already" * already
+        age = years(existing.age.value)
+        yield f"The structure is {age} years old{share}. All times and costs count from today."
         for name, one in answer.measures.items():
             strategy = case.tables.strategies[name]
-            if strategy.kind == "none" and not (strategy.coating or strategy.changes):
-                yield _remaining(one, years(case.tables.life))
+            if not (strategy.has_works or strategy.changes):
+                yield _remaining(one, years(case.tables.life), already)
+                break
     if update := answer.update:
         yield (
             f"The inputs were updated by the observations, with an effective sample size of "
@@ -23,17 +27,17 @@ def findings(answer: Answer) -> Iterator[str]:
         )
 
 
-def _remaining(one: Measures, life: str) -> str:
+def _remaining(one: Measures, life: str, said: bool) -> str:
     def shown(time: float | None) -> str:
         return f"over {life} years" if time is None else f"{years(time)} years" if time else "none"
 
     at_mean = shown(one.at_mean.initiation)
     text = f"Left alone, its remaining life until corrosion starts is {at_mean} at mean values"
     if sampled := one.sampled:
-        text += (
-            f"; the median is {shown(sampled.initiation.p50)}, and the chance that corrosion "
-            f"has started already is {percent(sampled.initiated_at_start)}"
-        )
+        text += f"; the median is {shown(sampled.initiation.p50)}"
+        if not said:
+            started = percent(sampled.initiated_at_start)
+            text += f", and the chance that corrosion has started already is {started}"
     return f"{text}."
 
 

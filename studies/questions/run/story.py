@@ -2,46 +2,49 @@
 
 from collections.abc import Iterator, Mapping
 
-from sampling.estimates import Spread
 from studies.outputs.premises import with_premises
 from studies.outputs.report.accuracy import accuracy_section
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
 from studies.outputs.report.sheets import files_sections
 from studies.outputs.report.story import Section, Story, TextTable
-from studies.outputs.words import amount, cost_unit, percent, years
-from studies.questions.run import damage, design_check, site
+from studies.outputs.words import percent, years
+from studies.questions.run import costs, damage, design_check, recommendation, site, whole_life
 from studies.questions.run.answer import Answer
 from studies.questions.run.asked import MOST_DRAWN
 from studies.questions.run.findings import findings, overview
 from studies.questions.run.repairs import timings
 from studies.solving.evaluation import Evaluation
-from studies.solving.measures import Measures, Sampled
+from studies.solving.measures import Sampled
 
 
 def story(answer: Answer) -> Story:
     case, measures = answer.case, answer.measures
+    leads, spending = answer.damage_leads, list(costs.sections(answer))
     opening = [
+        *recommendation.findings(answer),
         *site.findings(answer),
-        *findings(answer),
-        *damage.findings(measures),
+        *(whole_life.findings(answer) if leads else findings(answer)),
+        *damage.findings(answer),
         *design_check.findings(measures),
     ]
     sections = [
+        *((*whole_life.sections(answer), *spending) if leads else ()),
         *_chloride(answer),
         *_asked(answer),
         *_risks(answer),
         *damage.sections(answer),
         *design_check.sections(measures),
-        *_costs(answer),
+        *(() if leads else spending),
         *site.sections(answer),
         *files_sections(case),
         inputs_section(case),
         models_section(case, bool(answer.sampled)),
         accuracy_section(case.tables, measures),
     ]
+    table, key = whole_life.overview(answer) if leads else overview(answer)
     return Story(
-        case.title, with_premises(opening, case, bool(answer.sampled)), *overview(answer), sections
+        case.title, with_premises(opening, case, bool(answer.sampled)), table, key, sections
     )
 
 
@@ -65,7 +68,7 @@ def _chloride(answer: Answer) -> Iterator[Section]:
             yield Section(f'The section under "{name}"', [text], f"section-{number}")
     if all(found.is_section for found in depthwise.values()):
         return
-    repaired = any(one.repair_times for one in strategies.values())
+    repaired = any(one.history.jumps.size for one in strategies.values())
     yield Section(
         "Profiles around the first repair" if repaired else "Profiles",
         [
@@ -142,32 +145,3 @@ def _repairs(strategies: Mapping[str, Evaluation], measures: Mapping[str, Sample
     return Section(
         "Repair times and counts", paragraphs, "repairs", TextTable(header, rows) if rows else None
     )
-
-
-def _costs(answer: Answer) -> Iterator[Section]:
-    case = answer.case.tables
-    if not case.costs:
-        return
-    header = ["Strategy", f"Present cost, {cost_unit(case)}", "Removed, m³/m²"]
-    header += ["Carbon, kg CO₂e/m²"] * case.counts_carbon
-    rows = [[name, *_cost_cells(one)][: len(header)] for name, one in answer.measures.items()]
-    text = (
-        f"Costs are discounted at {percent(case.costs.discount_rate.value)} a year; concrete and "
-        "carbon are not. The harm done by corrosion is not priced, so read each cost beside its risk."
-    )
-    if answer.sampled:
-        text += " Values are means; brackets and whiskers hold the middle 90 % of samples."
-    yield Section("Cost", [text], "costs", TextTable(header, rows))
-
-
-def _cost_cells(one: Measures) -> list[str]:
-    if sampled := one.sampled:
-        return [_with_range(spread) for spread in (sampled.cost, sampled.volume, sampled.carbon)]
-    return ["–" if value is None else amount(value) for value in (one.cost, one.volume, one.carbon)]
-
-
-def _with_range(spread: Spread | None) -> str:
-    if spread is None:
-        return "–"
-    low, high = amount(spread.p05), amount(spread.p95)
-    return amount(spread.mean) + f" ({low}–{high})" * (low != high)

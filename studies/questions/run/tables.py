@@ -10,7 +10,7 @@ import pandas as pd
 from repair.strategy import SAME_TIME
 from sampling.estimates import wilson_bounds
 from studies.outputs.summary import bounded, percentiles
-from studies.outputs.tables import curves, flat, stacked
+from studies.outputs.tables import cash_flow, curves, flat, stacked
 from studies.outputs.words import DAMAGE_UNITS
 from studies.questions.run.answer import Answer
 from studies.questions.run.profiles import Profiles
@@ -29,6 +29,8 @@ def tables(answer: Answer, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame
         "repair_counts": stacked(_repair_counts, strategies),
         "profiles": stacked(partial(_profiles, answer), {name: name for name in strategies}),
     }
+    if answer.case.tables.costs:
+        found["cash_flow"] = stacked(cash_flow, strategies)
     if answer.corrodes:
         found["damage"] = stacked(_damage, strategies)
     if answer.update:
@@ -57,7 +59,7 @@ def _profiles(answer: Answer, strategy: str) -> pd.DataFrame:
     """Through a slab's depth, each time once. A section has only the times that were asked for."""
     telling, asked = answer.profiles[strategy], answer.asked.get(strategy)
     if asked and asked.is_section:
-        return _over_section(answer.strategies[strategy], asked)
+        return _over_section(asked)
     table = _through_depth(telling)
     if not asked:
         return table
@@ -71,32 +73,29 @@ def _profiles(answer: Answer, strategy: str) -> pd.DataFrame:
 
 
 def _through_depth(found: Profiles) -> pd.DataFrame:
-    depth = found.grid.points[0, 0] * 1000
+    """Depths are from the surface that there is at the time."""
     rows = [
         (shot.time, moment, *point)
         for moment, shot in ([] if found.is_section else found.snapshots)
-        for point in zip(depth, shot.chloride, strict=True)
+        for point in zip(
+            1000 * (shot.depths - shot.surface), shot.chloride[shot.present], strict=True
+        )
     ]
     return pd.DataFrame(rows, columns=["time_yr", "moment", "depth_mm", "chloride_kg_m3"])
 
 
-def _over_section(one: Evaluation, found: Profiles) -> pd.DataFrame:
+def _over_section(found: Profiles) -> pd.DataFrame:
     """The nodes of the part that was solved, by their depth from the nearest exposed face."""
-    depth = 1000 * np.min(one.problem.member.shape.depths(found.grid.points), axis=0)[0]
-    x, y = 1000 * unfolded(one, found).points[:, : len(depth)] + 0.0  # no negative zero
-    frames = (
-        pd.DataFrame(
-            {
-                "time_yr": shot.time,
-                "moment": moment,
-                "depth_mm": depth,
-                "chloride_kg_m3": shot.chloride,
-                "x_mm": x,
-                "y_mm": y,
-            }
-        ).sort_values("depth_mm", kind="stable")
-        for moment, shot in found.snapshots
-    )
+    frames, places = [], {}
+    for moment, shot in found.snapshots:
+        if id(shot.grid) not in places:
+            depth = 1000 * np.min(shot.stage.member.shape.depths(shot.grid.points), axis=0)[0]
+            x, y = 1000 * unfolded(shot).points[:, : len(depth)] + 0.0  # no negative zero
+            places[id(shot.grid)] = depth, x, y
+        depth, x, y = places[id(shot.grid)]
+        columns = {"time_yr": shot.time, "moment": moment, "depth_mm": depth}
+        columns |= {"chloride_kg_m3": shot.chloride, "x_mm": x, "y_mm": y}
+        frames.append(pd.DataFrame(columns).sort_values("depth_mm", kind="stable"))
     return pd.concat(frames)
 
 

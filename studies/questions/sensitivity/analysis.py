@@ -13,9 +13,9 @@ from sampling.driver import Driver, chunks
 from sampling.hypercube import stream
 from sampling.sobol import Indices, sobol_indices
 from studies.inputs.case.checked import CheckedCase
-from studies.solving import model
 from studies.solving.draws import Draws, Variable
 from studies.solving.outcomes import chunk_size
+from studies.solving.problems import problems
 
 OUTPUTS = {"chloride": "Chloride at the steel", "initiation": "Whether corrosion has started"}
 SWING = (0.05, 0.95)
@@ -44,7 +44,7 @@ def influence(
     kept: list[tuple[Array, Accuracy]] = []
 
     def solve(draws: Draws, label: str = "") -> Array:
-        problem = model.problems(case, draws, [strategy])[strategy].until(time)
+        problem = problems(case, draws, [strategy])[strategy].until(time)
         if kept:
             accuracy = replace(kept[0][1], resolution=kept[0][1].resolution.finer(2))
         else:

@@ -13,7 +13,8 @@ from repair.damage import laws
 from repair.damage.corrosion import Corrosion
 from repair.fleet.cells import Survey, in_single, initiation, single
 from repair.fleet.restoring import Followed, Restoration, Round
-from repair.strategy import Member, Rebuild, regular_times
+from repair.strategy import Member, regular_times
+from repair.works import Rebuild
 from sampling import fields
 from sampling.hypercube import stream
 from studies.inputs.case import layout
@@ -23,9 +24,9 @@ from studies.inputs.case.keys import dotted
 from studies.inputs.case.rules.surface import field_sd
 from studies.inputs.case.table import inputs_of
 from studies.inputs.case.tables.surface import WIDTH, SurfaceTable
-from studies.solving import model
 from studies.solving.draws import Draws, draw
 from studies.solving.model.materials import repair_material
+from studies.solving.problems import problems
 
 CELLS_AT_ONCE = 50_000
 STEPS_IN_TASK = 16
@@ -88,7 +89,7 @@ class Fleet:
         rounds += [round(surface.inspection.time.value, 9)] if surface.inspection else []
         times = np.unique([*regular_times(0.0, 1.0, life), life, *self.report_at, *rounds])
         pilot = self._fitted(draw(self.case.tables, PILOT, " pilot"))
-        problem = next(iter(model.problems(self.case, pilot).values()))
+        problem = next(iter(problems(self.case, pilot).values()))
         resolution = for_samples(problem, self.case.tables.solver.accuracy.value).resolution
         return Survey(
             surface.bars * surface.cells, surface.batches, tuple(sorted(widths)), times, resolution
@@ -104,7 +105,7 @@ class Fleet:
     def simulate(self, members: slice) -> Sums:
         sums, survey = Sums(), self.survey
         for first, draws in self._draws(members):
-            member = next(iter(model.problems(self.case, draws).values())).member
+            member = next(iter(problems(self.case, draws).values())).member
             assert member.corrosion
             starts = initiation(member, draws.samples, survey)
             corrosion, rounded = in_single(member.corrosion), single(starts)

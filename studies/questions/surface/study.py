@@ -17,8 +17,8 @@ from studies.questions.surface.answer import Answer, answer_of
 from studies.questions.surface.simulation import STEPS_IN_TASK, Fleet, Sums
 from studies.questions.surface.story import story
 from studies.questions.surface.summary import summary, tables
-from studies.solving import model
 from studies.solving.draws import Draws, cut_off_warnings
+from studies.solving.problems import problems
 from studies.solving.workers import driver_for
 
 
@@ -86,11 +86,15 @@ def _checked(case: CheckedCase) -> SurfaceTable:
 def _warnings(whole: CheckedCase, case: CheckedCase) -> Iterator[str]:
     yield from case.warnings
     yield from cut_off_warnings(case.tables)
-    yield from far_side_warnings(case, model.problems(case, Draws())["none"].member)
-    if any(
-        one.kind != "none" or one.coating or one.changes for one in whole.tables.strategies.values()
-    ):
+    yield from far_side_warnings(case, problems(case, Draws())["none"].member)
+    tables = whole.tables
+    if any(one.has_works or one.changes for one in tables.strategies.values()):
         yield "surface does not use [strategies]; its repairs are those of surface.maintenance."
+    if tables.patching or tables.decision or (tables.rusting and tables.rusting.propagation):
+        yield (
+            "surface does not use [patching], [decision] or corrosion.propagation; its damage is by "
+            "crack width, and its repairs are those of surface.maintenance."
+        )
 
 
 def _draw(answer: Answer) -> Figures:

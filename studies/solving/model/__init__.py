@@ -1,67 +1,93 @@
 """From a case's tables and draws to the problem that the model function solves."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from fem.arrays import Array
-from fem.material import Material
-from repair.problem import Problem
-from repair.strategy import JUST_AFTER, Member, Strategy, regular_times
+from fem.shape import Shape
+from repair.problem import Accounts, Problem
+from repair.strategy import JUST_AFTER, Member, regular_times
+from studies.inputs.case import timeline
 from studies.inputs.case.checked import CheckedCase
-from studies.solving.draws import Draws
+from studies.inputs.case.tables import CaseTables
+from studies.solving.draws import Draws, carried_on
 from studies.solving.model import actions, damage, materials, shapes
 
 FEWEST_ROWS = 20
 
 
-def problems(case: CheckedCase, draws: Draws, only: Sequence[str] = ()) -> dict[str, Problem]:
-    """One for each strategy, or each in `only`. Refuses draws whose geometry is impossible."""
-    tables, found = case.tables, {}
-    names = only or list(tables.strategies)
+def as_written(
+    case: CheckedCase, draws: Draws, only: Sequence[str] = (), threshold_factor: float = 1.0
+) -> dict[str, Problem]:
+    """One for each strategy, or each in `only`. Refuses draws whose geometry is impossible.
+
+    Studies call `studies.solving.problems`, which finds the factor that a sounding survey asks for.
+    """
+    names, draws = only or list(case.tables.strategies), carried_on(case.tables, draws)
     shapes.refuse_impossible(case, draws, names)
-    concrete = materials.material(tables, tables.concrete, None, draws)
-    for name in names:
-        strategy = actions.strategy(tables, tables.strategies[name], concrete, draws)
-        member = _member(case, strategy, concrete, draws)
-        found[name] = Problem(member, strategy, draws.samples, _record_times(member, strategy))
-        shapes.refuse_large_mesh(case, found[name])
+    found = {name: _problem(case, name, draws, threshold_factor) for name in names}
+    for problem in found.values():
+        shapes.refuse_large_mesh(case, problem)
     return found
 
 
-def _member(whole: CheckedCase, strategy: Strategy, concrete: Material, draws: Draws) -> Member:
-    case, core = whole.tables, whole.site.cores.get(("existing", "profile"))
-    zones, past = actions.zones(case, concrete, draws), actions.past_repairs(case, concrete, draws)
-    cuts = [one.cut for one in (*strategy.rebuilds, *zones, *(rebuild for _, rebuild in past))]
+def _problem(whole: CheckedCase, name: str, draws: Draws, threshold_factor: float) -> Problem:
+    case, costs = whole.tables, whole.tables.costs
+    flat, stages = not timeline.why_a_section(case, name), timeline.stages(case, name)
+    pairs = []
+    for before, stage in zip([None, *stages], stages, strict=False):
+        coated = any(work.table.do == "coat" for _, work in stage.steps)
+        shape = shapes.shape(stage.case, flat, coated, draws)
+        member = _member(whole, stage.case, shape, draws, threshold_factor)
+        if before:
+            exposure = replace(member.exposure, start=before.end)
+            member = replace(member, exposure=exposure, past_repairs=(), profile=None)
+        builder = actions.Builder(stage, (before or stage).case, member.concrete, draws)
+        pairs.append((member, builder.strategy(case, name)))
+    accounts = Accounts()
+    if costs:
+        initial = draws(case.strategies[name].initial or costs.initial, 0.0)
+        accounts = Accounts(draws(costs.discount_rate), initial, costs.residual)
+    problem = Problem(*pairs[0], draws.samples, np.empty(0), accounts, tuple(pairs[1:]))
+    return replace(problem, times=_record_times(problem))
+
+
+def _member(
+    whole: CheckedCase, case: CaseTables, shape: Shape, draws: Draws, threshold_factor: float
+) -> Member:
+    concrete = materials.material(case, case.concrete, None, draws)
+    core = case.existing and whole.site.cores.get(("existing", "profile"))
+    propagation = case.corrosion and case.corrosion.propagation
     return Member(
-        shape=shapes.shape(case, cuts, bool(strategy.coating), draws),
+        shape=shape,
         concrete=concrete,
         exposure=materials.exposure(case, whole.site.climate, concrete, draws),
-        threshold=materials.threshold(case, concrete, draws),
+        threshold=materials.threshold(case, concrete, draws, threshold_factor),
         service_life=case.life,
-        discount_rate=draws(case.costs.discount_rate) if case.costs else 0.0,
         closed_form=case.solver.method == "erfc",
-        zones=zones,
-        past_repairs=past,
+        zones=actions.zones(case, concrete, draws),
+        past_repairs=actions.past_repairs(case, concrete, draws),
         profile=materials.profile(case, core, draws) if core else None,
         corrosion=damage.corrosion(case, draws),
         capacity=damage.capacity(case, draws),
+        propagation=draws(propagation) if propagation else None,
     )
 
 
-def _record_times(member: Member, strategy: Strategy) -> Array:
+def _record_times(problem: Problem) -> Array:
     """Whole years, or finer in a short life, and the moments at which risk may peak."""
-    life, step = member.service_life, 1.0
+    life, step = problem.member.service_life, 1.0
     while life / step < FEWEST_ROWS:
         step /= 2
-    trigger, coating = strategy.trigger, strategy.coating
-    today = member.exposure.start < 0 and (
-        0 in strategy.times or (trigger and not trigger.inspections)
+    trigger = problem.strategy.trigger
+    today = problem.member.exposure.start < 0 and (
+        0 in problem.strategy.repair_times or (trigger and not trigger.inspections)
     )
     events = (
         *(time for time in JUST_AFTER if today and time < life),
-        *strategy.times,
+        *(time for time, _ in problem.planned),
         *((trigger and trigger.inspections) or ()),
-        *(coating.times if coating else ()),
     )
     return np.unique([*regular_times(0.0, step, life), *events, life])

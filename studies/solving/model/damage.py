@@ -8,7 +8,7 @@ from studies.solving.draws import Draws
 
 
 def corrosion(case: CaseTables, draws: Draws) -> Corrosion | None:
-    if not (table := case.corrosion):
+    if not (table := case.rusting):
         return None
     current, error = draws(table.current, 0.0), draws(table.current_error, 1.0)
     if table.temperature:

@@ -55,10 +55,9 @@ def profile(case: CaseTables, core: Core, draws: Draws) -> Profile:
     )
 
 
-def threshold(case: CaseTables, concrete: Material, draws: Draws) -> Value:
-    value = in_kg_m3(case.steel.threshold, case.concrete, draws) * draws(
-        case.steel.threshold_factor, 1.0
-    )
+def threshold(case: CaseTables, concrete: Material, draws: Draws, factor: float) -> Value:
+    value = in_kg_m3(case.steel.threshold, case.concrete, draws)
+    value = value * draws(case.steel.threshold_factor, 1.0) * factor
     return concrete.free(value) if case.steel.threshold_is == "total" else value
 
 

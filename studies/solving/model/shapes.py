@@ -7,18 +7,18 @@ import numpy as np
 
 from fem.section.geometry import Bars
 from fem.section.shape import Section
-from fem.shape import Cut, Resolution, Shape
+from fem.shape import Resolution, Shape
 from fem.slab import Slab
 from repair.problem import Problem
 from studies.inputs import limits
-from studies.inputs.case import layout
+from studies.inputs.case import layout, timeline
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.errors import Fault, InputError
-from studies.solving.draws import Draws
+from studies.solving.draws import Draws, carried_on
 
 
-def shape(case: CaseTables, cuts: Sequence[Cut], coated: bool, draws: Draws) -> Shape:
+def shape(case: CaseTables, flat: bool, coated: bool, draws: Draws) -> Shape:
     member, steel = case.member, case.steel
     (width, height), cover, bars = layout.size(member, draws), draws(member.cover), None
     skin = draws(case.exposure.convection_depth, 0.0)
@@ -27,11 +27,7 @@ def shape(case: CaseTables, cuts: Sequence[Cut], coated: bool, draws: Draws) -> 
     if steel.spacing and steel.diameter:
         counts = layout.bar_counts(case)
         bars = Bars(draws(steel.diameter), draws(steel.spacing), counts, steel.obstructs)
-    even = all(
-        cut.width is None and set(member.exposed) <= set(cut.faces or member.exposed)
-        for cut in cuts
-    )
-    if member.shape == "slab" and even and not steel.obstructs:
+    if flat:
         return Slab(height, cover, len(member.exposed), skin, bar, meshed)
     outline = "strip" if member.shape == "slab" else member.shape
     if bars and not case.capacity:  # no stirrups run between the bars
@@ -41,10 +37,10 @@ def shape(case: CaseTables, cuts: Sequence[Cut], coated: bool, draws: Draws) -> 
 
 def clashes(case: CaseTables, draws: Draws, strategies: Sequence[str]) -> list[layout.Clash]:
     """Those that make some of these draws impossible."""
-    found = list(layout.steel_clashes(case, draws))
-    for path, table in layout.cut_tables(case):
-        if path[0] != "strategies" or path[1] in strategies:
-            found += layout.cut_clashes(case, path, table, draws)
+    draws = carried_on(case, draws)
+    found = list(layout.own_clashes(case, draws))
+    for name in strategies:
+        found += timeline.clashes(case, name, draws)
     return [clash for clash in found if clash.draws]
 
 
@@ -65,8 +61,10 @@ def refuse_impossible(case: CheckedCase, draws: Draws, strategies: Sequence[str]
 
 
 def refuse_large_mesh(case: CheckedCase, problem: Problem) -> None:
-    if isinstance(problem.member.shape, Section):
-        one = problem.only(slice(1))
+    for stage in problem.stages:
+        if not isinstance(stage.member.shape, Section):
+            continue
+        one = stage.only(slice(1))
         nodes = prod(one.member.shape.lines(one.cuts, Resolution(one.divisions)))
         if nodes > limits.MESH_NODES:
             raise InputError(

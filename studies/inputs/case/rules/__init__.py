@@ -3,13 +3,22 @@
 from collections.abc import Iterator
 
 from studies.inputs.case import correlations
-from studies.inputs.case.rules import damage, geometry, materials, method, site, strategies, surface
+from studies.inputs.case.rules import (
+    damage,
+    geometry,
+    materials,
+    method,
+    site,
+    strategies,
+    surface,
+    works,
+)
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.errors import Faults
 
 
 def all_rules(case: CaseTables) -> Iterator[Faults]:
     """A rule that meets a faulty key ends there; the others still run."""
-    for topic in (geometry, materials, method, site, strategies, damage, surface):
+    for topic in (geometry, materials, method, site, strategies, works, damage, surface):
         yield from topic.rules(case)
     yield correlations.faults_of(case)

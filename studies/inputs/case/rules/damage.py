@@ -28,21 +28,25 @@ def _needs_corrosion(case: CaseTables) -> Faults:
     for key in (*cracks, *filter(case.given, ("capacity", "surface"))):
         if not case.given("corrosion"):
             yield Fault(key, "it needs the table [corrosion]. Add that.")
+        elif not case.rusting:
+            yield Fault(key, 'it needs corrosion.current, like "1 uA/cm2". Add that.')
     for name, strategy in case.strategies.items():
         if strategy.given("crack_width") and strategy.given("trigger"):
             yield Fault(dotted(("strategies", name)), "give only one of trigger and crack_width.")
 
 
 def _corrosion(case: CaseTables) -> Faults:
-    if not (table := case.corrosion):
+    if not (table := case.rusting):
         return
     if not case.steel.given("diameter"):
-        yield Fault("steel.diameter", 'missing. [corrosion] needs it, like "16 mm".')
+        yield Fault("steel.diameter", 'missing. A corrosion current needs it, like "16 mm".')
     law = table.current_law
     for name in dict.fromkeys(name for names in KEYS_OF_LAW.values() for name in names):
         if name in KEYS_OF_LAW[law] and getattr(table, name) is None:
             example = '"20 degC"' if name == "temperature" else '"1 uA/cm2"'
-            yield Fault(f"corrosion.{name}", f"missing. The {law} law needs it, like {example}.")
+            alone = ' Or give only propagation, like "6 yr".' * (law == "constant")
+            fault = f"missing. The {law} law needs it, like {example}.{alone}"
+            yield Fault(f"corrosion.{name}", fault)
         elif name not in KEYS_OF_LAW[law] and table.given(name):
             yield Fault(
                 f"corrosion.{name}",

@@ -27,12 +27,14 @@ def _closed_form(case: CaseTables) -> Faults:
             exposure.build_up and varies,
             "build-up while the diffusivity changes",
         ),
+        "patching": (case.patching, "patches"),
         "existing.repairs": (existing and existing.repairs, "repairs"),
         "existing.profile": (existing and existing.profile, "a measured profile"),
     }
     for name, strategy in case.strategies.items():
         beyond[dotted(("strategies", name))] = (strategy.kind != "none", "repairs")
         beyond[dotted(("strategies", name, "coating"))] = (strategy.coating, "a coating")
+        beyond[dotted(("strategies", name, "works"))] = (strategy.works, "works")
     for key, (used, what) in beyond.items():
         if used:
             remedy = 'Set solver.method = "fem", which takes the same inputs'

@@ -9,15 +9,16 @@ from studies.inputs.case.keys import dotted
 from studies.inputs.case.rules.materials import material_exists
 from studies.inputs.case.table import FAULTY, Path, inputs_of
 from studies.inputs.case.tables import CaseTables
-from studies.inputs.case.tables.actions import CoatingTable, RepairTable, StrategyTable
+from studies.inputs.case.tables.actions import StrategyTable
+from studies.inputs.case.tables.works import CoatingTable, RepairTable
 from studies.inputs.errors import Fault, Faults
-from studies.inputs.units import currency_in
+from studies.inputs.units import PRICE_PER_AREA, PRICE_PER_VOLUME, currency_in
 
-_REPAIR = ("depth", "beyond_cover", "material", "faces", "patch_width", "patch_position")
+REPAIR_KEYS = ("depth", "beyond_cover", "material", "faces", "patch_width", "patch_position")
 KEYS_OF_KIND = {
     "none": (),
-    "corrective": (*_REPAIR, "min_interval", "trigger", "crack_width", "inspection_interval"),
-    "preventive": (*_REPAIR, "times", "interval", "first"),
+    "corrective": (*REPAIR_KEYS, "min_interval", "trigger", "crack_width", "inspection_interval"),
+    "preventive": (*REPAIR_KEYS, "times", "interval", "first"),
 }
 
 
@@ -28,9 +29,13 @@ def rules(case: CaseTables) -> Iterator[Faults]:
     if len(case.strategies) > limits.STRATEGIES:
         yield iter([Fault("strategies", f"at most {limits.STRATEGIES} are allowed.")])
     for name, strategy in case.strategies.items():
-        for rule in (_keys_of_kind, _depths, _schedules):
-            yield rule(case, ("strategies", name), strategy)
+        yield from own_rules(case, name)
         yield material_exists(case, ("strategies", name), strategy.material)
+
+
+def own_rules(case: CaseTables, name: str) -> Iterator[Faults]:
+    for rule in (_keys_of_kind, _depths, _schedules):
+        yield rule(case, ("strategies", name), case.strategies[name])
 
 
 def _keys_of_kind(_: CaseTables, path: Path, strategy: StrategyTable) -> Faults:
@@ -61,7 +66,7 @@ def one_depth(path: Path, strategy: RepairTable, times: int) -> Faults:
 def _schedules(case: CaseTables, path: Path, strategy: StrategyTable) -> Faults:
     if strategy.kind == "corrective":
         for name in ("min_interval", "inspection_interval"):
-            yield from _not_too_often(case, (*path, name), getattr(strategy, name))
+            yield from not_too_often(case, (*path, name), getattr(strategy, name))
     if strategy.kind == "preventive":
         yield from _schedule(case, path, strategy)
     if strategy.coating:
@@ -79,10 +84,10 @@ def _schedule(case: CaseTables, path: Path, table: StrategyTable | CoatingTable)
         yield Fault(dotted((*path, "times")), "list the times in rising order, each only once.")
     if len(times) > limits.ACTIONS:
         yield Fault(dotted((*path, "times")), f"at most {limits.ACTIONS} times are allowed.")
-    yield from _not_too_often(case, (*path, "interval"), table.interval)
+    yield from not_too_often(case, (*path, "interval"), table.interval)
 
 
-def _not_too_often(case: CaseTables, path: Path, interval: Input | None) -> Faults:
+def not_too_often(case: CaseTables, path: Path, interval: Input | None) -> Faults:
     if interval and case.service_life.value / interval.value > limits.ACTIONS:
         shortest = case.service_life.value / limits.ACTIONS
         fault = f"this allows more than {limits.ACTIONS} in the service life"
@@ -98,7 +103,7 @@ def _currencies(case: CaseTables) -> Faults:
         return {"€": "EUR", "£": "GBP"}.get(name, name.upper())
 
     for path, given in inputs_of(case):
-        if path[-1] in ("per_area", "per_volume") and case.costs:
+        if given.spec.dimension in (PRICE_PER_AREA, PRICE_PER_VOLUME) and case.costs:
             parts = given.written.values() if isinstance(given.written, dict) else [given.written]
             for name in filter(None, map(currency_in, parts)):
                 if code(name) != code(case.costs.currency):

@@ -5,15 +5,15 @@ Validation, the report's list of inputs and the key reference in the docs all co
 
 from typing import Annotated, Any, Literal
 
-from pydantic import field_validator
+from pydantic import PrivateAttr, field_validator
 
 from fem.shape import Face as Face
 from repair.damage.limit_states import LimitState
 from studies.inputs import limits, units
 from studies.inputs.case.inputs import Input, Spec
 from studies.inputs.case.inputs import Several as Several
-from studies.inputs.case.table import Table, inputs_of, key
-from studies.inputs.case.tables.actions import CostsTable, StrategyTable
+from studies.inputs.case.table import Path, Table, inputs_of, key
+from studies.inputs.case.tables.actions import CostsTable, DecisionTable, StrategyTable
 from studies.inputs.case.tables.damage import CapacityTable, CorrosionTable
 from studies.inputs.case.tables.member import MemberTable, SteelTable
 from studies.inputs.case.tables.member import ZoneTable as ZoneTable
@@ -22,8 +22,9 @@ from studies.inputs.case.tables.preset import PartialFactorsTable, PresetTable
 from studies.inputs.case.tables.site import ExistingTable, ObservationTable
 from studies.inputs.case.tables.surface import SurfaceTable
 from studies.inputs.case.tables.transport import ConcreteTable, ExposureTable, MaterialTable
+from studies.inputs.case.tables.works import PatchingTable
 
-PRICE_KEYS = ("per_area", "per_volume", "carbon")
+PRICE_KEYS = ("per_area", "per_volume", "carbon", "closure", "per_year", "initial")
 
 
 class CaseTables(Table):
@@ -45,13 +46,27 @@ class CaseTables(Table):
     strategies: dict[str, StrategyTable] = key("What to compare", {"none": {"kind": "none"}})
     existing: ExistingTable | None = key("A structure's past; all times then count from today")
     observations: list[ObservationTable] = key("Findings that update the inputs by Bayes' rule", [])
-    corrosion: CorrosionTable | None = key("Lost steel and cracks, after initiation")
+    corrosion: CorrosionTable | None = key("Damage, lost steel and cracks, after initiation")
+    patching: PatchingTable | None = key("What is done to each damaged spot, under every strategy")
     capacity: CapacityTable | None = key("The strength of a rectangular member")
     surface: SurfaceTable | None = key("For the surface study")
     partial_factors: PartialFactorsTable | None = key("For a check beside the probabilistic result")
     costs: CostsTable | None = key("Prices; without them, repairs and volume are compared")
+    decision: DecisionTable | None = key("Limits within which the cheapest strategy is recommended")
     sampling: SamplingTable = key("Used if any input is a distribution", {})
     solver: SolverTable = key("Numerical settings", {})
+
+    _successors: dict[Path, "CaseTables"] = PrivateAttr(default_factory=dict)
+
+    @property
+    def successors(self) -> dict[Path, "CaseTables"]:
+        """The case from each replacement on that has `changes`, by the path of that work."""
+        return self._successors
+
+    @property
+    def rusting(self) -> CorrosionTable | None:
+        """[corrosion], if it has a current."""
+        return self.corrosion if self.corrosion and self.corrosion.has_current else None
 
     @property
     def life(self) -> float:
@@ -61,7 +76,7 @@ class CaseTables(Table):
     def limit_states(self) -> list[LimitState]:
         loaded = self.capacity and (self.capacity.shear_load or self.capacity.moment_load)
         states: list[LimitState] = ["initiation", "cracking", "capacity"]
-        return states[: 1 + bool(self.corrosion) + bool(loaded)]
+        return states[: 1 + bool(self.rusting) + bool(loaded)]
 
     @property
     def counts_carbon(self) -> bool:

@@ -1,59 +1,31 @@
-"""The tables that give strategies and their prices."""
+"""The tables that give strategies, their prices and the limits on a choice."""
 
 from typing import Annotated, Any, Literal
 
+from pydantic import StrictBool
+
 from studies.inputs import units
-from studies.inputs.case.inputs import Input, Several, Spec
+from studies.inputs.case.inputs import Input, Spec
 from studies.inputs.case.table import Table, key
 from studies.inputs.case.tables.kinds import (
-    BEYOND,
-    DEPTH,
-    Age,
     Carbon,
     CrackWidth,
-    Faces,
     Interval,
-    Length,
     Moment,
     Moments,
     PerArea,
     PerVolume,
 )
-
-
-class CoatingTable(Table):
-    efficiency: Annotated[Input, Spec(units.SHARE, 0.0, 1.0)] = key(
-        "The share of the surface chloride that a fresh coat keeps off", required=True
-    )
-    life: Age = key("Time over which that falls in a straight line to zero", required=True)
-    times: Moments | None = key("When to apply it")
-    interval: Interval | None = key("In place of `times`: the time between coats")
-    first: Moment | None = key("With `interval`: the first coat; without it, at once")
-    per_area: PerArea | None = key("Price of each coat")
-    carbon: Annotated[Input, Spec(units.CARBON_PER_AREA, high=1e6)] | None = key(
-        "Embodied carbon of each coat"
-    )
-
-
-class RepairTable(Table):
-    depth: Annotated[tuple[Input, ...], Several(DEPTH)] | None = key(
-        "Depth of each repair from the surface; a list gives one for each of `times`"
-    )
-    beyond_cover: Annotated[tuple[Input, ...], Several(BEYOND)] | None = key(
-        "In place of `depth`: how far each repair goes past the cover"
-    )
-    material: str | None = key("A name in [materials]; without it, the concrete free of chloride")
-    faces: Faces | None = key("The exposed faces to repair; all of them if not given")
-    patch_width: Length | None = key("Repair only this width of each of those faces")
-    patch_position: Length | None = key(
-        "Of its middle, from the face's left or top end; else centred"
-    )
+from studies.inputs.case.tables.works import CoatingTable, RepairTable, WorkTable
 
 
 class StrategyTable(RepairTable):
     kind: Literal["none", "corrective", "preventive"] = key(
-        "No repair; repair when the threshold is reached; or repair at set times", required=True
+        "Beside its works: no repair; repair when the threshold is reached; or repair at set times",
+        "none",
     )
+    works: list[WorkTable] = key("What is done, and when", [])
+    initial: PerArea | None = key("In place of costs.initial")
     times: Moments | None = key("Preventive: when to repair")
     interval: Interval | None = key("Preventive, in place of `times`: the time between repairs")
     first: Moment | None = key("With `interval`: the first repair; without it, after one interval")
@@ -72,6 +44,10 @@ class StrategyTable(RepairTable):
         {},
     )
 
+    @property
+    def has_works(self) -> bool:
+        return bool(self.kind != "none" or self.coating or self.works)
+
 
 class CostsTable(Table):
     currency: str = key("Shown beside every cost", "")
@@ -79,3 +55,19 @@ class CostsTable(Table):
     per_area: PerArea = key("Price of each repair, whatever its depth", 0.0)
     per_volume: PerVolume = key("Price of the concrete replaced", 0.0)
     carbon: Carbon | None = key("Embodied carbon of the concrete replaced")
+    initial: PerArea | None = key("Paid at time zero, as for building the member")
+    residual: StrictBool = key(
+        "Whether the unspent share of a work's life is credited at the end", False
+    )
+
+
+Limit = Annotated[Input, Spec(units.SHARE, 0.0, 1.0, random=False)]
+
+
+class DecisionTable(Table):
+    max_damaged_share: Limit | None = key(
+        "The largest share of the area that may need a patch from today to the end"
+    )
+    max_probability: Limit | None = key(
+        "The largest chance, at any one time, that the steel is at or over the threshold"
+    )

@@ -8,7 +8,7 @@ from repair.damage.corrosion import CrackLaw, CurrentLaw, SectionLoss
 from studies.inputs import units
 from studies.inputs.case.inputs import Input, Spec
 from studies.inputs.case.table import Table, key
-from studies.inputs.case.tables.kinds import TEMPERATURE, CrackWidth, Length, Size
+from studies.inputs.case.tables.kinds import TEMPERATURE, CrackWidth, Duration, Length, Size
 
 Current = Annotated[Input, Spec(units.CURRENT, 0.0, 1000.0, above_low=True, usual=(0.01, 100))]
 Error = Annotated[Input, Spec(units.NUMBER, 0.0, 100.0, above_low=True)]
@@ -23,6 +23,9 @@ class TargetsTable(Table):
 
 
 class CorrosionTable(Table):
+    propagation: Duration | None = key(
+        "Years of corrosion until a spot is damaged and needs a patch. It needs no other key here"
+    )
     current_law: CurrentLaw = key(
         "Steady; higher once the crack is 0.3 mm wide; or falling with time", "constant"
     )
@@ -53,6 +56,11 @@ class CorrosionTable(Table):
     crack_error: Error | None = key("A factor on the crack width, for the model's error")
     crack_limit: CrackWidth = key("The width that is the limit state", "0.3 mm")
     target_beta: TargetsTable = key("The service life ends when the index falls to these", {})
+
+    @property
+    def has_current(self) -> bool:
+        """Whether lost steel and cracks are followed."""
+        return self.model_fields_set != {"propagation"}
 
 
 class JointTable(Table):

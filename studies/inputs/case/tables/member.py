@@ -27,6 +27,9 @@ class MemberTable(Table):
     cover: Annotated[Input, Spec(units.LENGTH, 0.001, 1.0)] = key(
         "From each exposed face to the steel", required=True
     )
+    area: Annotated[Input, Spec(units.AREA, 0.0, 1e9, above_low=True, random=False)] | None = key(
+        "Of the exposed surface, for total costs"
+    )
     exposed: tuple[Face, ...] = key(
         'The faces that chloride enters by, or "all"; a slab\'s top, or all of another shape, if not given'
     )

@@ -7,8 +7,8 @@ from pydantic import Field, StrictBool
 from studies.inputs import limits, units
 from studies.inputs.case.inputs import Input, Spec
 from studies.inputs.case.table import Table, key
-from studies.inputs.case.tables.actions import RepairTable
 from studies.inputs.case.tables.files import CoreTable
+from studies.inputs.case.tables.works import RepairTable
 
 Lived = Annotated[Input, Spec(units.TIME, 0.001, limits.SERVICE_LIFE_YEARS, random=False)]
 
@@ -21,6 +21,12 @@ class ExistingTable(Table):
     age: Lived = key("Years of exposure until today", required=True)
     repairs: list[PastRepairTable] = key("Those made so far, in order", [])
     profile: CoreTable | None = key("Chloride measured today, in place of what the model gives")
+    damaged_share: (
+        Annotated[Input, Spec(units.SHARE, 0.0, 1.0, above_low=True, below_high=True, random=False)]
+        | None
+    ) = key(
+        "What a sounding survey found. One factor on the threshold makes the model give it today"
+    )
 
 
 class ObservationTable(Table):

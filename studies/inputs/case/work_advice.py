@@ -1,0 +1,77 @@
+"""Warnings about works, patching and prices that are valid, but may not be what was meant."""
+
+from collections.abc import Iterator
+
+from studies.inputs.case import layout, timeline
+from studies.inputs.case.inputs import Input
+from studies.inputs.case.keys import dotted
+from studies.inputs.case.table import inputs_of
+from studies.inputs.case.tables import PRICE_KEYS, CaseTables
+from studies.inputs.case.tables.works import WorkTable
+
+
+def advice(case: CaseTables) -> Iterator[str]:
+    yield from _prices(case)
+    yield from _damage(case)
+    for name in case.strategies:
+        for work in timeline.all_works(case, name):
+            yield from _work(case, work)
+
+
+def price_of(case: CaseTables, work: WorkTable, name: str) -> Input | None:
+    """The work's own. A rebuild or an overlay falls back on its material's and then on [costs], and
+    a replacement does so for its carbon."""
+    falls_back = work.do in ("rebuild", "overlay") or (work.do, name) == ("replace", "carbon")
+    others = (case.materials.get(work.material or ""), case.costs) if falls_back else ()
+    return next(filter(None, (getattr(table, name, None) for table in (work, *others))), None)
+
+
+def is_priced(case: CaseTables, work: WorkTable) -> bool:
+    prices = (price_of(case, work, name) for name in ("per_area", "per_volume", "per_year"))
+    return bool(case.costs) and any(price and price.value for price in prices)
+
+
+def _prices(case: CaseTables) -> Iterator[str]:
+    costs = case.costs
+    priced = [path for path, _ in inputs_of(case) if path[-1] in PRICE_KEYS]
+    if not costs:
+        yield from (f"{dotted(path)} has no effect without a [costs] table." for path in priced)
+        return
+    if not costs.given("discount_rate"):
+        yield "costs has no discount_rate, so later repairs cost as much as early ones."
+    if not costs.carbon and any(path[-1] == "carbon" for path in priced):
+        yield "costs has no carbon, so carbon is counted only where a material or a work gives it."
+    if costs.residual and not any(path[-1] == "life" for path, _ in inputs_of(case.strategies)):
+        yield "costs.residual has no effect, since no work has a life."
+
+
+def _work(case: CaseTables, work: timeline.Planned) -> Iterator[str]:
+    where, table, is_listed = dotted(work.path), work.table, "works" in work.path[2:]
+    if is_listed and not work.times:
+        yield f"{where} is not done: at {table.at.written} the service life is over."
+    matters = is_listed or case.patching or table.do == "coat"
+    if case.costs and matters and not (is_priced(case, table) or table.per_area):
+        yield f"{where} has no per_area, so it costs nothing."
+    residual = case.costs and case.costs.residual
+    if is_listed and table.life and table.do not in ("coat", "protect") and not residual:
+        yield (
+            f"{where}: its life has no effect without costs.residual = true. To do it again when "
+            "that is over, give every."
+        )
+
+
+def _damage(case: CaseTables) -> Iterator[str]:
+    if case.rusting and case.rusting.propagation:
+        yield (
+            "corrosion has both a propagation and a current. A spot is taken as damaged at the first "
+            "of the two: after that time, or at crack_limit."
+        )
+    if case.decision and not case.costs:
+        yield "There is no [costs] table, so no strategy is the cheapest, and none is recommended."
+    steel = layout.steel_thickness(case, layout.at_mean)
+    if case.patching and steel and case.patching.beyond_cover.value < steel - 1e-9:
+        yield (
+            f"patching.beyond_cover stops short of the back of the bars, {1000 * float(steel):.3g} mm "
+            "beyond the cover. The steel corrodes on, so each patch is soon damaged and made again. "
+            "Practice clears about 20 mm behind them."
+        )
