@@ -9,6 +9,7 @@ from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.cautions import evidence_warnings, strategy_warnings
 from studies.questions.sweep.checkpoints import Checkpoints, Record
+from studies.solving.decision import ranked
 from studies.solving.draws import cut_off_warnings, variables
 from studies.solving.evaluation import evaluate
 from studies.solving.grids import Axis, Point
@@ -24,6 +25,7 @@ class Solved:
     place: tuple[int, ...]
     values: dict[str, Any]
     measures: dict[str, Measures]
+    recommended: str | None
 
 
 @dataclass(frozen=True)
@@ -51,16 +53,21 @@ def find(
 ) -> Answer:
     notes: list[str] = []
     solved = []
+    where: dict[tuple[str, str], list[Point]] = {}
     with driver.bar("Sweeping", len(points)) as tick:
         for point in points:
             records = _solve(point.case, mean, store, driver)
             measures = {name: one.measures for name, one in records.items()}
-            solved.append(Solved(point.place, point.values, measures))
-            notes += _warnings(point, records, mean)
+            best = next(iter(ranked(point.case, measures)), None)
+            solved.append(Solved(point.place, point.values, measures, best))
+            notes += [*point.case.warnings, *(() if mean else cut_off_warnings(point.case.tables))]
+            for name, one in records.items():
+                for text in dict.fromkeys(one.warnings):
+                    where.setdefault((name, text), []).append(point)
             tick()
     if driver.progress and store.resumed:
         print(f"Resumed: {store.resumed} results were already finished.", file=sys.stderr)
-    notes = list(dict.fromkeys(notes))
+    notes = list(dict.fromkeys([*notes, *_placed(where, len(points))]))
     if (more := len(notes) - MOST_WARNINGS) > 0:
         notes[MOST_WARNINGS:] = [f"There are {more} more warnings like these."]
     return Answer(case, axes, solved, notes, points[-1].case)
@@ -78,10 +85,11 @@ def _solve(case: CheckedCase, mean: bool, store: Checkpoints, driver: Driver) ->
     return {strategy: store.get(name) for strategy, name in names.items()}
 
 
-def _warnings(point: Point, records: dict[str, Record], mean: bool) -> Iterator[str]:
-    yield from point.case.warnings
-    if not mean:
-        yield from cut_off_warnings(point.case.tables)
-    where = ", ".join(f"{key} = {value}" for key, value in point.values.items())
-    for name, one in records.items():
-        yield from (f'With {where}, strategy "{name}": {text}' for text in one.warnings)
+def _placed(where: dict[tuple[str, str], list[Point]], count: int) -> Iterator[str]:
+    """A strategy's warning once, if it holds at every point; else at each point where it does."""
+    for (name, text), points in where.items():
+        if len(points) == count:
+            yield f'Strategy "{name}": {text}'
+        for point in points if len(points) < count else ():
+            values = ", ".join(f"{key} = {value}" for key, value in point.values.items())
+            yield f'With {values}, strategy "{name}": {text}'

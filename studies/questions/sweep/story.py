@@ -6,6 +6,7 @@ from itertools import islice, product
 
 import numpy as np
 
+from fem.arrays import Array
 from studies.outputs.premises import with_premises
 from studies.outputs.report.inputs import inputs_section
 from studies.outputs.report.models import models_section
@@ -66,14 +67,38 @@ def _shown(measure: Measure, value: float | None) -> str:
     return percent(value) if measure.is_probability else amount(value)
 
 
+def _span(measure: Measure, values: Array) -> str:
+    low, high = (_shown(measure, end(values)) for end in (np.nanmin, np.nanmax))
+    span = f"is {low}" if low == high else f"runs from {low} to {high}"
+    return f"the {measure.label[0].lower()}{measure.label[1:]} {span}"
+
+
+def _choices(view: View) -> Iterator[str]:
+    groups: dict[str | None, list[str]] = {}
+    for point in view.answer.points:
+        groups.setdefault(point.recommended, []).append(
+            " and ".join(map(str, point.values.values()))
+        )
+    if any(groups):
+        parts = (
+            (f'"{name}"' if name else "none")
+            + (f" at {listed(at, 6)}" if len(groups) > 1 else " at every point")
+            for name, at in groups.items()
+        )
+        yield f"Recommended: {'; '.join(parts)}."
+
+
 def _findings(view: View) -> Iterator[str]:
     ranges = "; ".join(f"{axis.key} = {listed(axis.texts, 6)}" for axis in view.axes)
     yield f"{plural(len(view.answer.points), 'point')}: {ranges}."
-    risk, _, cost = view.measures
+    yield from _choices(view)
+    risk, damaged, cost = view.measures
+    judged = view.answer.sampled and view.answer.last.tables.judges_damage
     for name in view.strategies:
         risks, costs = view.grid(name, risk), view.grid(name, cost)
-        span = f"{_shown(risk, np.nanmin(risks))} to {_shown(risk, np.nanmax(risks))}"
-        text = f'Under "{name}", the {risk.label[0].lower()}{risk.label[1:]} runs from {span}.'
+        told = [damaged, *[cost] * bool(view.answer.case.tables.costs)] if judged else [risk]
+        spans = (_span(one, view.grid(name, one)) for one in told)
+        text = f'Under "{name}", {" and ".join(spans)}.'
         if risk.is_probability and view.limit is not None:
             within = np.where(risks <= view.limit, costs, np.inf)
             place = np.unravel_index(np.lexsort((risks.ravel(), within.ravel()))[0], risks.shape)

@@ -16,6 +16,7 @@ def summary(answer: Answer) -> dict[str, Any]:
     points = [
         {
             "values": point.values,
+            "recommended": point.recommended,
             "strategies": {name: strategy_summary(one) for name, one in point.measures.items()},
         }
         for point in answer.points
@@ -30,7 +31,10 @@ def summary(answer: Answer) -> dict[str, Any]:
 
 def tables(answer: Answer, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
     rows = [
-        _columns(answer.axes, point) | {"strategy": name} | flat(one)
+        _columns(answer.axes, point)
+        | {"strategy": name}
+        | flat(one)
+        | {"recommended": name == point.recommended}
         for point, entry in zip(answer.points, summary["points"], strict=True)
         for name, one in entry["strategies"].items()
     ]

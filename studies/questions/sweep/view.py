@@ -24,6 +24,10 @@ def _sampled(read: Callable[[Sampled], float | None]) -> Callable[[Measures], fl
     return lambda one: read(one.sampled) if one.sampled else None
 
 
+def _damaged(one: Sampled) -> float | None:
+    return one.whole_life.damaged.share if one.whole_life.damaged else None
+
+
 @dataclass(frozen=True)
 class View:
     answer: Answer
@@ -46,11 +50,15 @@ class View:
     def measures(self) -> list[Measure]:
         """Two of risk, then one of cost."""
         case = self.answer.case.tables
-        cost = f"Present cost ({cost_unit(case)})"
+        cost = f"{'Whole' if case.patching else 'Present'} cost ({cost_unit(case)})"
         if self.answer.sampled:
+            damaged = Measure("Damaged share", _sampled(_damaged), True)
+            started = Measure(
+                RISK_NAMES["p_initiated"], _sampled(lambda s: s.initiated.share), True
+            )
             return [
                 Measure(RISK_NAMES["p_exceeded"], _sampled(lambda s: s.peak_exceeded.share), True),
-                Measure(RISK_NAMES["p_initiated"], _sampled(lambda s: s.initiated.share), True),
+                damaged if self.answer.last.tables.judges_damage else started,
                 Measure(cost, _sampled(lambda s: s.cost.mean if s.cost else None))
                 if case.costs
                 else Measure("Repairs, mean", _sampled(lambda s: s.repairs.mean)),
