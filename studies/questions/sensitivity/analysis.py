@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fem.arrays import Array, each
+from fem.arrays import Array
 from fem.shape import Resolution
 from repair.accuracy import Accuracy, for_samples
 from repair.history import simulate
@@ -14,7 +14,7 @@ from sampling.hypercube import stream
 from sampling.sobol import Indices, sobol_indices
 from studies.inputs.case.checked import CheckedCase
 from studies.solving.draws import Draws, Variable
-from studies.solving.outcomes import chunk_size
+from studies.solving.outcomes import chunk_size, sample
 from studies.solving.problems import problems
 
 OUTPUTS = {"chloride": "Chloride at the steel", "initiation": "Whether corrosion has started"}
@@ -31,6 +31,38 @@ class Influence:
     swings: Array
     """The same with each input at its low and its high percentile, as [input, end]."""
     accuracy: Accuracy
+    cost: "CostInfluence | None" = None
+
+
+@dataclass(frozen=True)
+class CostInfluence:
+    """On the whole cost of one spot, over the service life."""
+
+    variables: list[Variable]
+    indices: Indices
+    mean: float
+
+
+def cost_influence(
+    case: CheckedCase, strategy: str, variables: list[Variable], samples: int, driver: Driver
+) -> CostInfluence:
+    means = []
+
+    def at(shares: Array) -> Array:
+        posed = problems(case, _at_shares(variables, shares), [strategy])
+        costs = sample(posed, case.tables.solver.accuracy.value, driver)[strategy].per_sample[
+            "cost"
+        ]
+        means.append(float(costs[: 2 * samples].mean()))
+        return costs[None]
+
+    random = stream(case.tables.sampling.seed, "sensitivity")
+    return CostInfluence(variables, sobol_indices(at, len(variables), samples, random), means[0])
+
+
+def _at_shares(variables: list[Variable], shares: Array) -> Draws:
+    rows = zip(variables, shares, strict=True)
+    return Draws(shares.shape[1], {v.given: v.distribution.quantile(row) for v, row in rows})
 
 
 def influence(
@@ -55,10 +87,7 @@ def influence(
         return kept[-1][0]
 
     def at(shares: Array) -> Array:
-        values = {
-            v.given: v.distribution.quantile(row) for v, row in zip(variables, shares, strict=True)
-        }
-        return solve(Draws(shares.shape[1], values), "Sampling")[:2]
+        return solve(_at_shares(variables, shares), "Sampling")[:2]
 
     random = stream(case.tables.sampling.seed, "sensitivity")
     indices = sobol_indices(at, len(variables), samples, random)
@@ -82,5 +111,5 @@ def _one_at_a_time(variables: list[Variable]) -> Draws:
 def _outputs(problem: Problem, resolution: Resolution) -> Array:
     history = simulate(problem, resolution)
     chloride = history.steel[:, 0, -1]
-    ratio = chloride / each(problem.member.threshold, problem.samples)
+    ratio = chloride / problem.thresholds[-1]
     return np.array([chloride, np.isfinite(history.initiation), ratio])

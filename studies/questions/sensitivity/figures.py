@@ -8,29 +8,37 @@ from matplotlib.figure import Figure
 
 from fem.arrays import Index
 from studies.outputs.figures import style
-from studies.questions.sensitivity.analysis import OUTPUTS, Influence
+from studies.questions.sensitivity.analysis import OUTPUTS, CostInfluence, Influence
 from studies.questions.sensitivity.story import short_name
 
 
-def _height(found: Mapping[str, Influence]) -> float:
+def _height(found: Mapping[str, Influence | CostInfluence]) -> float:
     return 0.28 * max(len(one.variables) for one in found.values()) + 0.8
 
 
-def _rows(axes: Axes, one: Influence, order: Index, labelled: bool = True) -> None:
+def _rows(axes: Axes, one: Influence | CostInfluence, order: Index, labelled: bool = True) -> None:
     names = [style.name(short_name(one.variables[i])) * labelled for i in order]
     axes.set_yticks(range(len(order)), names)
     axes.yaxis.grid(False)
 
 
 def indices(found: Mapping[str, Influence]) -> Figure:
-    figure, panels = style.panels(2 * len(found), _height(found))
+    return _indices(found, list(OUTPUTS.values()))
+
+
+def costs(found: Mapping[str, CostInfluence]) -> Figure:
+    return _indices(found, ["Whole cost"])
+
+
+def _indices(found: Mapping[str, Influence | CostInfluence], outputs: list[str]) -> Figure:
+    figure, panels = style.panels(len(outputs) * len(found), _height(found))
     for row, (name, one) in enumerate(found.items()):
         value, low, high = (
             np.nan_to_num(a) for a in (one.indices.value, one.indices.low, one.indices.high)
         )
         order = np.argsort(value[1].sum(axis=0))
         for output, (axes, title) in enumerate(
-            zip(panels[2 * row :], OUTPUTS.values(), strict=False)
+            zip(panels[len(outputs) * row :], outputs, strict=False)
         ):
             bars = []
             for kind, shift in enumerate((0.2, -0.2)):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from fem.arrays import Array
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
 from studies.outputs.premises import with_premises
@@ -12,13 +13,20 @@ from studies.outputs.report.models import models_section
 from studies.outputs.report.sheets import files_sections
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import percent, years
-from studies.questions.sensitivity.analysis import Influence
+from studies.questions.sensitivity.analysis import CostInfluence, Influence
 from studies.solving.draws import Variable
 
 
 def short_name(variable: Variable) -> str:
     path = variable.path
-    return dotted(path[2:] if path[0] == "strategies" else path[1:])
+    return dotted(
+        path[2:] if path[0] == "strategies" else path[path[0] not in ("patching", "costs") :]
+    )
+
+
+def varying_costs(found: Mapping[str, Influence]) -> dict[str, CostInfluence]:
+    costs = {name: one.cost for name, one in found.items() if one.cost}
+    return {name: cost for name, cost in costs.items() if not np.isnan(cost.indices.value).any()}
 
 
 def story(case: CheckedCase, found: Mapping[str, Influence], time: float) -> Story:
@@ -52,12 +60,28 @@ def story(case: CheckedCase, found: Mapping[str, Influence], time: float) -> Sto
     sections = [
         Section("Sobol indices", ["Lines are 95 % bootstrap bounds."], "indices"),
         Section("Tornado chart", [swing], "tornado"),
+        *_cost_sections(found),
         *files_sections(case),
         inputs_section(case),
         models_section(case, sampled=False),
     ]
     findings = with_premises(_findings(found, time), case, True, list(found))
     return Story(case.title, findings, TextTable(header, rows, 2), key, sections)
+
+
+def _cost_sections(found: Mapping[str, Influence]) -> Iterator[Section]:
+    if varying_costs(found):
+        text = (
+            "For the whole cost of one spot, over the service life. An input that differs from spot to "
+            "spot, as cover does, evens out in a structure's bill; one that is the same all over, as a "
+            "price is, does not. To see how the bill moves with an input's mean, use sweep."
+        )
+        yield Section("What drives the cost", [text], "cost-indices")
+
+
+def _leading(variables: list[Variable], totals: Array) -> str:
+    names = [short_name(variables[i]) for i in np.argsort(-totals)[:2] if totals[i] > 0.005]
+    return f"depends most on {', then on '.join(names)}" if names else "does not vary"
 
 
 def _index(one: Influence, kind: int, output: int, variable: int) -> str:
@@ -75,8 +99,7 @@ def _findings(found: Mapping[str, Influence], time: float) -> Iterator[str]:
                 one.indices.value[1, 0],
                 f"chloride at the steel in year {years(time)}",
             )
-        leading = [
-            short_name(one.variables[i]) for i in np.argsort(-totals)[:2] if totals[i] > 0.005
-        ]
-        drivers = f"depends most on {', then on '.join(leading)}" if leading else "does not vary"
-        yield f'Under "{name}", {subject} {drivers}.'
+        text = f'Under "{name}", {subject} {_leading(one.variables, totals)}.'
+        if cost := one.cost:
+            text += f" The whole cost {_leading(cost.variables, cost.indices.value[1, 0])}."
+        yield text

@@ -1,6 +1,7 @@
 """The `sensitivity` study."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,13 +9,14 @@ import numpy as np
 from studies.inputs import limits, options
 from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
+from studies.inputs.case.tables import CaseTables
 from studies.inputs.errors import InputError
 from studies.outputs.cautions import input_warnings
 from studies.outputs.result import Figures, Result
-from studies.questions.sensitivity.analysis import Influence, influence
-from studies.questions.sensitivity.story import story
+from studies.questions.sensitivity.analysis import Influence, cost_influence, influence
+from studies.questions.sensitivity.story import story, varying_costs
 from studies.questions.sensitivity.summary import summary, tables
-from studies.solving.draws import physical_variables
+from studies.solving.draws import Variable, physical_variables
 from studies.solving.workers import driver_for
 
 FEWEST_SAMPLES = 64
@@ -33,6 +35,7 @@ def sensitivity(
 ) -> Result:
     """Which inputs drive chloride at the steel, and whether corrosion has started, at a time?
 
+    With [costs] it asks the same of the whole cost.
     `at` is the end of the service life if not given. The samples are rounded down to a power of
     two, and each takes a solve for every uncertain input and two more. Other options are `run`'s.
     """
@@ -44,17 +47,28 @@ def sensitivity(
         for name in options.chosen_strategies(checked, strategies)
     }
     inputs = {name: found for name, found in inputs.items() if found}
+    priced = {name: _cost_variables(checked.variant(name).tables, name) for name in inputs}
+
     count = 2 ** (checked.tables.sampling.samples.bit_length() - 1)
-    _check(checked, count, max(map(len, inputs.values()), default=0))
+    _check(checked, count, max(map(len, (*inputs.values(), *priced.values())), default=0))
     with driver_for(jobs, progress, scheduler) as driver:
         found = {
             name: influence(checked.variant(name), name, inputs[name], time, count, driver)
             for name in inputs
         }
+        for name in filter(priced.get, inputs):
+            cost = cost_influence(checked.variant(name), name, priced[name], count, driver)
+            found[name] = replace(found[name], cost=cost)
 
     notes = [*input_warnings(checked, list(found)), *_warnings(found, count)]
     told, described = story(checked, found, time), summary(checked, found, time, count, notes)
     return Result(given, described, tables(found, described), told, partial(_draw, found))
+
+
+def _cost_variables(case: CaseTables, strategy: str) -> list[Variable]:
+    """None where the strategy has nothing to pay for."""
+    pays = case.costs and (case.patching or case.strategies[strategy].has_works)
+    return physical_variables(case, strategy, prices=True) if pays else []
 
 
 def _check(case: CheckedCase, samples: int, inputs: int) -> None:
@@ -93,4 +107,7 @@ def _warnings(found: Mapping[str, Influence], samples: int) -> Iterator[str]:
 def _draw(found: Mapping[str, Influence]) -> Figures:
     from studies.questions.sensitivity import figures
 
-    return {"indices": figures.indices(found), "tornado": figures.tornado(found)}
+    drawn = {"indices": figures.indices(found), "tornado": figures.tornado(found)}
+    return drawn | (
+        {"cost-indices": figures.costs(costs)} if (costs := varying_costs(found)) else {}
+    )

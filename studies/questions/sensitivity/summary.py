@@ -6,10 +6,12 @@ from typing import Any
 import pandas as pd
 
 from sampling.estimates import finite
+from sampling.sobol import Indices
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
 from studies.outputs.summary import summary_head
 from studies.questions.sensitivity.analysis import OUTPUTS, Influence
+from studies.solving.draws import Variable
 
 
 def summary(
@@ -23,22 +25,25 @@ def summary(
 
 
 def _strategy(one: Influence) -> dict[str, Any]:
-    parts = {"": one.indices.value, "_low": one.indices.low, "_high": one.indices.high}
-    by_output = {
-        output: {
-            dotted(variable.path): {
-                order + bound: finite(values[o, row, column])
-                for o, order in enumerate(("first_order", "total"))
-                for bound, values in parts.items()
-            }
-            for column, variable in enumerate(one.variables)
-        }
-        for row, output in enumerate(OUTPUTS)
-    }
+    cost = one.cost
     return {
         "p_initiated": one.p_initiated,
         "chloride_error_share": one.accuracy.chloride_error,
-        **by_output,
+        **{output: _indices(one.variables, one.indices, row) for row, output in enumerate(OUTPUTS)},
+        "cost_per_m2_mean": cost and cost.mean,
+        "cost": cost and _indices(cost.variables, cost.indices, 0),
+    }
+
+
+def _indices(variables: list[Variable], indices: Indices, output: int) -> dict[str, Any]:
+    parts = {"": indices.value, "_low": indices.low, "_high": indices.high}
+    return {
+        dotted(variable.path): {
+            order + bound: finite(values[o, output, column])
+            for o, order in enumerate(("first_order", "total"))
+            for bound, values in parts.items()
+        }
+        for column, variable in enumerate(variables)
     }
 
 
@@ -46,8 +51,8 @@ def tables(found: Mapping[str, Influence], summary: Mapping[str, Any]) -> dict[s
     indices = [
         {"strategy": name, "output": output, "input": key, **values}
         for name, one in summary["strategies"].items()
-        for output in OUTPUTS
-        for key, values in one[output].items()
+        for output in (*OUTPUTS, "cost")
+        for key, values in (one[output] or {}).items()
     ]
     swings = [
         {
