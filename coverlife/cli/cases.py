@@ -94,8 +94,16 @@ def sweep(
 def plan(
     case: o.CaseFile,
     max_probability: Annotated[
-        str, o.text("--max-probability", "P", "The limit on the risk, such as 0.1.")
-    ],
+        str | None,
+        o.text(
+            "--max-probability",
+            "P",
+            "A limit on the risk, such as 0.1; needed unless damage has a price or a limit.",
+        ),
+    ] = None,
+    strategy: Annotated[
+        str | None, o.text("--strategy", "NAME", "Find the best times for this strategy's works.")
+    ] = None,
     limit_state: o.LimitState = "initiation",
     criterion: o.Criterion = "p_exceeded",
     min_interval: Annotated[
@@ -133,12 +141,13 @@ def plan(
     jobs: o.Jobs = None,
     no_report: o.NoReport = False,
 ) -> None:
-    """Which schedule and depth keep the risk under P for the least cost?"""
+    """Which schedule keeps within the limits for the least whole cost?"""
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     deliver(
         lambda: coverlife.plan(
             loaded,
             max_probability,
+            strategy=strategy,
             limit_state=cast(Any, limit_state),
             criterion=cast(Any, criterion),
             min_interval=min_interval,

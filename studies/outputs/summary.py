@@ -61,7 +61,7 @@ def _at_mean(one: AtMean) -> dict[str, Any]:
         "patch_times_yr": list(one.patch_times),
         "renewed_yr": one.renewed_at,
         "corroding_years": one.whole_life.corroding_years,
-        **_whole_life(one.whole_life),
+        **whole_life_summary(one.whole_life),
         **{f"peak_chloride_{at}_kg_m3": peak for at, peak in one.peak_chloride_by_place.items()},
     }
 
@@ -88,7 +88,7 @@ def _sampled(one: Sampled) -> dict[str, Any]:
         **_spread("carbon_kg_per_m2", one.carbon, one.patched),
         "samples_retried": one.retried,
         **_accuracy(one.accuracy),
-        **_whole_life(one.whole_life),
+        **whole_life_summary(one.whole_life),
         **_bounds(one.whole_life),
         **{f"peak_p_exceeded_{at}": peak for at, peak in one.peak_exceeded_by_place.items()},
     }
@@ -100,7 +100,7 @@ def _spread(name: str, spread: Spread | None, only_mean: bool) -> dict[str, floa
     return {f"{name}_{part}": getattr(spread, part) if part in given else None for part in parts}
 
 
-def _whole_life(one: WholeLife) -> dict[str, Any]:
+def whole_life_summary(one: WholeLife) -> dict[str, Any]:
     cost, carbon = one.cost, one.carbon
     return {
         "cost_parts": cost and dict(cost.parts),

@@ -6,7 +6,6 @@ from studies.inputs.case.tables import CaseTables
 
 STATE_NAMES = {"initiation": "Initiation", "cracking": "Cracking", "capacity": "Loss of capacity"}
 RISK_NAMES = {"p_exceeded": "Peak risk", "p_initiated": "Chance that corrosion starts"}
-LIMIT_NAMES = {"max_damaged_share": "damaged share", "max_probability": "peak risk"}
 DAMAGE_UNITS = {
     "section_loss": ("share", 1.0),
     "crack_width": ("mm", 1e3),
@@ -41,7 +40,7 @@ def listed(items: Sequence[str], most: int = 8) -> str:
 
 
 def joined(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def amount(value: float) -> str:

@@ -7,7 +7,6 @@ from studies.inputs.case import timeline
 from studies.inputs.case.tables import CaseTables
 from studies.outputs.report.story import TextTable
 from studies.outputs.words import (
-    LIMIT_NAMES,
     amount,
     cost_unit,
     joined,
@@ -44,16 +43,16 @@ def works_in_words(case: CaseTables, name: str) -> str:
         f"{WORK_NAMES[do]} in year{'s' * (len(at) > 1)} {listed(at, 5)}" for do, at in times.items()
     ]
     parts += ["repairs as needed"] * (case.strategies[name].kind == "corrective")
-    return joined(parts) if parts else ""
+    return joined(parts)
 
 
 def limits_in_words(found: Sequence[Check]) -> str:
-    return joined([f"the {LIMIT_NAMES[c.key]} at or under {percent(c.limit)}" for c in found])
+    return joined([f"the {c.what} at or under {percent(c.limit)}" for c in found])
 
 
 def breaches_in_words(found: Sequence[Check]) -> str:
     failed = (check for check in found if not check.passes)
-    return joined([f"a {LIMIT_NAMES[c.key]} of {percent(c.found.share)}" for c in failed])
+    return joined([f"a {c.what} of {percent(c.found.share)}" for c in failed])
 
 
 def used_parts(measures: Mapping[str, Measures]) -> list[Part]:

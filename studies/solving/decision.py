@@ -1,7 +1,7 @@
 """The cheapest strategy within a case's limits."""
 
 from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from sampling.estimates import Chance
 from studies.inputs.case import timeline
@@ -10,19 +10,21 @@ from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.work_advice import is_priced
 from studies.solving.measures import Measures
 
-LimitKey = Literal["max_damaged_share", "max_probability"]
-
 
 class Check(NamedTuple):
-    """One strategy beside one of [decision]'s limits."""
+    """One strategy beside one limit."""
 
-    key: LimitKey
+    what: str
     found: Chance
     limit: float
 
     @property
+    def excess(self) -> float:
+        return max(self.found.share - self.limit - 1e-12, 0.0)
+
+    @property
     def passes(self) -> bool:
-        return self.found.share <= self.limit + 1e-12
+        return not self.excess
 
     @property
     def is_close(self) -> bool:
@@ -31,11 +33,16 @@ class Check(NamedTuple):
 
 
 def checks(case: CaseTables, measures: Measures) -> list[Check]:
+    return checks_of(case, measures.whole_life.damaged, measures.peak_risk)
+
+
+def checks_of(case: CaseTables, damaged: Chance | None, peak_risk: Chance) -> list[Check]:
+    """Against the limits of [decision]."""
     found, limits = [], case.decision
-    if limits and limits.max_damaged_share and (damaged := measures.whole_life.damaged):
-        found.append(Check("max_damaged_share", damaged, limits.max_damaged_share.value))
+    if limits and limits.max_damaged_share and damaged:
+        found.append(Check("damaged share", damaged, limits.max_damaged_share.value))
     if limits and limits.max_probability:
-        found.append(Check("max_probability", measures.peak_risk, limits.max_probability.value))
+        found.append(Check("peak risk", peak_risk, limits.max_probability.value))
     return found
 
 

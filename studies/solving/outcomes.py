@@ -170,6 +170,12 @@ def sample(
     accuracies = dict(
         zip(problems, driver.local.map(for_samples, pilots, len(pilots)), strict=True)
     )
+    return solved(problems, accuracies, driver, label)
+
+
+def solved(
+    problems: Mapping[str, Problem], accuracies: Mapping[str, Accuracy], driver: Driver, label: str
+) -> dict[str, Outcomes]:
     parts = {
         name: chunks(problem.samples, chunk_size(problem)) for name, problem in problems.items()
     }

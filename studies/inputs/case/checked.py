@@ -136,14 +136,12 @@ class CheckedCase:
         parts += [data for case in self.variants() for _, data in case.site.files.values()]
         return hashlib.sha256(b"".join(parts)).hexdigest()[:24]
 
-    def alone(self, name: str, table: Mapping[str, Any]) -> "CheckedCase":
-        """With this one strategy, and without the correlations of the others."""
-        same = "changes" in self.document.get("strategies", {}).get(name, {})
+    def alone(self, name: str, table: Mapping[str, Any], own: bool = False) -> "CheckedCase":
+        """With this one strategy. It keeps the correlations of its name only if it is the case's `own`."""
         pairs = [
             {"between": list(pair.between), "rank": pair.rank}
             for pair in self.tables.sampling.correlations
-            if {correlations.owner(keys.split(key)) for key in pair.between}
-            <= {None, same and name}
+            if {correlations.owner(keys.split(key)) for key in pair.between} <= {None, own and name}
         ]
         return self.with_values({"strategies": {name: table}, "sampling.correlations": pairs})
 
@@ -176,7 +174,9 @@ class CheckedCase:
             for key in changes:
                 if fault := self._not_by_strategy(key):
                     raise InputError("", [Fault(key, fault)])
-            return self.alone(name, table).with_values(changes, f'under the strategy "{name}"')
+            return self.alone(name, table, own=True).with_values(
+                changes, f'under the strategy "{name}"'
+            )
         except InputError as error:
             raise InputError(self.source, [Fault(where, str(f)) for f in error.faults]) from None
 

@@ -41,8 +41,6 @@ def _prices(case: CaseTables) -> Iterator[str]:
         yield "costs has no discount_rate, so later repairs cost as much as early ones."
     if not costs.carbon and any(path[-1] == "carbon" for path in priced):
         yield "costs has no carbon, so carbon is counted only where a material or a work gives it."
-    if costs.residual and not any(path[-1] == "life" for path, _ in inputs_of(case.strategies)):
-        yield "costs.residual has no effect, since no work has a life."
 
 
 def _work(case: CaseTables, work: timeline.Planned) -> Iterator[str]:

@@ -17,7 +17,9 @@ def toml_text(tables: Mapping[str, Any], path: Path = ()) -> str:
 
 def _value(value: Any) -> str:
     if isinstance(value, Mapping):
-        return f"{{ {', '.join(f'{name} = {_value(item)}' for name, item in value.items())} }}"
+        return f"{{ {', '.join(f'{dotted((name,))} = {_value(item)}' for name, item in value.items())} }}"
+    if isinstance(value, list) and len(value) > 1 and isinstance(value[0], Mapping):
+        return "[\n" + "".join(f"  {_value(item)},\n" for item in value) + "]"
     if isinstance(value, list):
         return f"[{', '.join(map(_value, value))}]"
     return json.dumps(value, ensure_ascii=False)

@@ -9,8 +9,8 @@ from studies.outputs.figures.damage import damage
 from studies.outputs.figures.strategies import chloride, probabilities
 from studies.outputs.words import cost_unit, plural
 from studies.questions.plan.choice import Choice
-from studies.questions.plan.search import NAME
 from studies.questions.plan.story import risk_name
+from studies.questions.plan.trials import NAME
 
 
 def draw(case: CaseTables, choice: Choice, rules: Rules) -> dict[str, Figure]:

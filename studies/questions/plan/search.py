@@ -14,12 +14,12 @@ from repair.problem import Problem
 from repair.scheduling import Rules, Schedule, even_schedule, latest_schedule
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
+from studies.questions.plan.trials import NAME
 from studies.solving.draws import Draws
 from studies.solving.outcomes import in_chunks
 from studies.solving.problems import problems
 from studies.solving.updating import drawn
 
-NAME = "plan"
 FIRST_DEPTHS = 5
 """So many evenly spaced depths are tried before any is ruled out."""
 RESERVES = (0.02, 0.0, 0.005, 0.06, 0.15)

@@ -1,7 +1,8 @@
 """The report of a plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import count
+from typing import Any
 
 from repair.scheduling import Rules
 from sampling.estimates import Spread
@@ -25,17 +26,18 @@ from studies.outputs.words import (
     plural,
 )
 from studies.questions.plan.choice import Choice
-from studies.questions.plan.search import NAME, Candidate
+from studies.questions.plan.search import Candidate
+from studies.questions.plan.trials import NAME, Trial
 
 MUCH_LOST = 0.1
 """Of a bar's section."""
 
 
-def paste(case: CheckedCase, choice: Choice) -> str:
+def paste(case: CheckedCase, table: Mapping[str, Any], stem: str = NAME) -> str:
     """The strategy's table, under a name that the case does not have yet."""
-    names = (NAME if number == 1 else f"{NAME}-{number}" for number in count(1))
+    names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     name = next(name for name in names if name not in case.tables.strategies)
-    return toml_text({"strategies": {name: choice.candidate.table()}})
+    return toml_text({"strategies": {name: table}})
 
 
 def story(case: CheckedCase, choice: Choice, rules: Rules) -> Story:
@@ -43,10 +45,7 @@ def story(case: CheckedCase, choice: Choice, rules: Rules) -> Story:
     depths = choice.depths.values
     sections = [
         Section("Chloride at the steel", ["Without repair, and under the plan."], "chloride"),
-        *files_sections(choice.trial.case),
-        inputs_section(choice.trial.case),
-        models_section(choice.trial.case, sampled),
-        accuracy_section(tables, {NAME: choice.trial.measures}),
+        *appendices(choice.trial),
     ]
     if tables.rusting:
         sections.insert(0, Section("Cracking and capacity", figure="damage"))
@@ -66,11 +65,21 @@ def story(case: CheckedCase, choice: Choice, rules: Rules) -> Story:
         + sampled
         * " The other plans in the table come from a rougher search, as a guide."
     )
-    code = None if choice.status == "not_met" else paste(case, choice)
+    code = None if choice.status == "not_met" else paste(case, choice.candidate.table())
     findings = with_premises(_findings(case, choice, rules), choice.trial.case, sampled)
     findings += ["Years and costs count from today."] * bool(tables.existing)
     table = _front(case, choice, rules) if sampled and choice.tried else None
     return Story(case.title, findings, table, key if choice.tried else "", sections, code)
+
+
+def appendices(trial: Trial) -> list[Section]:
+    case, measures = trial.case, {trial.evaluation.strategy: trial.measures}
+    return [
+        *files_sections(case),
+        inputs_section(case),
+        models_section(case, trial.measures.sampled is not None),
+        accuracy_section(case.tables, measures),
+    ]
 
 
 def risk_name(rules: Rules) -> str:

@@ -14,12 +14,18 @@ from studies.inputs import limits, options, units
 from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
+from studies.inputs.case.tables import CaseTables
 from studies.inputs.errors import InputError, suggest
 from studies.outputs.result import Figures, Result
 from studies.questions.plan.choice import Choice, Planner
 from studies.questions.plan.depths import bounds
-from studies.questions.plan.story import paste, story
+from studies.questions.plan.story import story
 from studies.questions.plan.summary import summary, tables
+from studies.questions.plan.timing import story as timing_story
+from studies.questions.plan.timing import summary as timing_summary
+from studies.questions.plan.timing.answer import Timed, for_strategy, with_rebuilds
+from studies.questions.plan.trials import Trials
+from studies.solving.decision import prices_damage
 from studies.solving.workers import driver_for
 
 ORIGINAL = "concrete"
@@ -28,8 +34,9 @@ ORIGINAL = "concrete"
 
 def plan(
     case: CaseLike,
-    max_probability: float | str,
+    max_probability: float | str | None = None,
     *,
+    strategy: str | None = None,
     limit_state: LimitState = "initiation",
     criterion: Criterion = "p_exceeded",
     min_interval: str = "2 yr",
@@ -43,8 +50,10 @@ def plan(
     jobs: int | None = None,
     progress: bool = False,
 ) -> Result:
-    """Which repair times, depth and material keep the risk under a limit, for the least cost?
+    """Which repair times, depth and material keep within the limits, for the least whole cost?
 
+    With `strategy`, the best times for that strategy's own works are found instead. The limits are
+    those of [decision], and `max_probability`; none is needed where damage has a price.
     The risk is the highest chance of being past `limit_state` at one time ("p_exceeded"), or the
     chance of having been so at any time ("p_initiated").
     Depths run from 20 to 60 mm behind the bar, or without a diameter 0 to 40 mm beyond the cover,
@@ -58,24 +67,75 @@ def plan(
             checked.source,
             "solver.method: erfc cannot represent repairs. Add --set solver.method=fem",
         )
-    options.check_limit_state(checked, limit_state)
+    if strategy is not None:
+        options.chosen_strategies(checked, [strategy])
+        _refuse_beside_strategy(
+            min_beyond_cover=min_beyond_cover, max_beyond_cover=max_beyond_cover, material=materials
+        )
+    subject = checked.variant(strategy) if strategy else checked
+    options.check_limit_state(subject, limit_state)
     rules = replace(
         _rules(checked, max_probability, criterion, min_interval, max_interval), state=limit_state
     )
-    given_depths = bounds(checked, min_beyond_cover, max_beyond_cover)
+    by_risk = None if strategy else _by_risk_alone(subject.tables, rules)
+    _check_limits(subject.tables, rules)
+    depths = bounds(checked, min_beyond_cover, max_beyond_cover)
     with driver_for(jobs, progress) as driver:
-        planner = Planner(checked, mean, rules, driver)
-        count = checked.tables.sampling.samples * planner.sampled
-        _check_samples(count, rules.limit)
+        trials = Trials(checked, mean, driver, strategy)
+        _check_samples(checked.tables, checked.tables.sampling.samples * trials.sampled, rules)
         with driver.bar("Searching", None) as tick:
-            choice = planner.choose(_materials(checked, materials), given_depths, tick)
+            tried = _materials(checked, materials)
+            if by_risk:
+                choice = Planner(trials, by_risk).choose(tried, depths, tick)
+            elif strategy:
+                timed = for_strategy(trials, rules, tick)
+            else:
+                timed = with_rebuilds(trials, rules, tried, depths, tick)
 
-    found = summary(checked, choice, rules)
-    files = {} if choice.status == "not_met" else {"strategy.toml": paste(checked, choice).encode}
-    told = story(checked, choice, rules)
+    if by_risk:
+        found, told = summary(checked, choice, by_risk), story(checked, choice, by_risk)
+        listed, draw = tables(choice, found), partial(_draw, checked, choice, by_risk)
+    else:
+        found, told = (
+            timing_summary.summary(checked, timed, rules),
+            timing_story.story(checked, timed, rules),
+        )
+        listed, draw = timing_summary.tables(timed, found), partial(_draw_timed, checked, timed)
     return Result(
-        given, found, tables(choice, found), told, partial(_draw, checked, choice, rules), files
+        given, found, listed, told, draw, {"strategy.toml": told.code.encode} if told.code else {}
     )
+
+
+def _refuse_beside_strategy(**given: object) -> None:
+    for name, value in given.items():
+        if value:
+            cause = (
+                "with strategy, only the times are searched, and the works stay as they are written"
+            )
+            raise InputError(name, f"{cause}. Leave out one of the two.")
+
+
+def _check_limits(case: CaseTables, rules: Rules) -> None:
+    if rules.limit == inf and not prices_damage(case) and not _decided(case):
+        raise InputError(
+            "max_probability",
+            "damage has neither a price nor a limit, so doing nothing would always be cheapest. Give "
+            "--max-probability, like 0.1; or [decision]; or [patching] with its price.",
+        )
+
+
+def _decided(case: CaseTables) -> dict[str, float]:
+    return {f"decision.{name}": limit.value for name, limit in case.decision or () if limit}
+
+
+def _by_risk_alone(case: CaseTables, rules: Rules) -> Rules | None:
+    """The rules, where one limit on the risk is all that counts. The latest repairs are then the best."""
+    decided = _decided(case)
+    if case.patching or "decision.max_damaged_share" in decided:
+        return None
+    if decided and (rules.state, rules.criterion) != ("initiation", "p_exceeded"):
+        return None
+    return replace(rules, limit=min([rules.limit, *decided.values()]))
 
 
 def _rules(
@@ -95,7 +155,7 @@ def _rules(
     )
     return Rules(
         criterion,
-        options.probability("max_probability", limit),
+        inf if limit is None else options.probability("max_probability", limit),
         least,
         most,
         0.0 if case.tables.existing else least,
@@ -114,17 +174,24 @@ def _materials(case: CheckedCase, names: Sequence[str] | None) -> list[str | Non
     return [name if name in known else None for name in dict.fromkeys(names)]
 
 
-def _check_samples(samples: int, limit: float) -> None:
+def _check_samples(case: CaseTables, samples: int, rules: Rules) -> None:
     if samples > limits.PLAN_SAMPLES:
         raise InputError("samples", f"a plan takes at most {limits.PLAN_SAMPLES:,}. Use fewer.")
-    if samples and samples * limit < 10:
-        raise InputError(
-            "max_probability",
-            f"{samples:,} samples cannot resolve {limit:g}. Use at least {np.ceil(10 / limit):,.0f}.",
-        )
+    for name, limit in ({"max_probability": rules.limit} | _decided(case)).items():
+        if 0 < samples * limit < 10:
+            raise InputError(
+                name,
+                f"{samples:,} samples cannot resolve {limit:g}. Use at least {np.ceil(10 / limit):,.0f}.",
+            )
 
 
 def _draw(case: CheckedCase, choice: Choice, rules: Rules) -> Figures:
     from studies.questions.plan import figures
 
     return figures.draw(case.tables, choice, rules)
+
+
+def _draw_timed(case: CheckedCase, timed: Timed) -> Figures:
+    from studies.questions.plan.timing import figures
+
+    return figures.draw(case.tables, timed)

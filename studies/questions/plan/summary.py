@@ -1,37 +1,30 @@
 """The summary and the tables of a plan."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from repair.scheduling import Rules
+from sampling.estimates import finite
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.cautions import warnings_of
-from studies.outputs.summary import bounded, summary_head
+from studies.outputs.summary import bounded, summary_head, whole_life_summary
 from studies.outputs.tables import curves, stacked
 from studies.outputs.words import currency
-from studies.questions.plan.choice import Choice, Trial
-from studies.questions.plan.search import NAME, Candidate
+from studies.questions.plan.choice import Choice
+from studies.questions.plan.search import Candidate
 from studies.questions.plan.story import cautions
+from studies.questions.plan.trials import NAME, Status, Trial
 
 
 def summary(case: CheckedCase, choice: Choice, rules: Rules) -> dict[str, Any]:
-    sampling, met = case.tables.sampling, choice.status != "not_met"
-    notes = list(warnings_of(choice.trial.case, {NAME: choice.trial.evaluation}))
-    notes += cautions(choice, rules)
-    described = _described(choice.candidate, choice.trial, rules)
-    return summary_head("plan", sampling.samples * choice.sampled, sampling.seed, notes) | {
-        "title": case.title,
-        "currency": currency(case.tables),
-        "status": choice.status,
-        "limit_state": rules.state,
-        "criterion": rules.criterion,
-        "max_probability": rules.limit,
-        "best": described if met else None,
-        "lowest_risk": None if met else described,
-        "check": _check(choice.fresh, rules),
+    plan, notes = choice.candidate, cautions(choice, rules)
+    found = described(
+        plan.times, plan.beyond_cover_mm, plan.material, plan.table(), choice.trial, rules
+    )
+    return outline(case, choice.status, found, choice.trial, choice.fresh, rules, notes) | {
         "front": [_front_row(case, point) for point in choice.front],
         "min_beyond_cover_mm": choice.depths.values[0],
         "max_beyond_cover_mm": choice.depths.values[-1],
@@ -39,28 +32,62 @@ def summary(case: CheckedCase, choice: Choice, rules: Rules) -> dict[str, Any]:
     }
 
 
+def outline(
+    case: CheckedCase,
+    status: Status,
+    plan: dict[str, Any],
+    trial: Trial,
+    fresh: Trial | None,
+    rules: Rules,
+    notes: Iterable[str],
+) -> dict[str, Any]:
+    """What every plan's summary begins with."""
+    sampling, met, one = case.tables.sampling, status != "not_met", trial.evaluation
+    warnings = [*warnings_of(trial.case, {one.strategy: one}), *notes]
+    return summary_head("plan", sampling.samples * bool(one.outcomes), sampling.seed, warnings) | {
+        "title": case.title,
+        "currency": currency(case.tables),
+        "status": status,
+        "limit_state": rules.state,
+        "criterion": rules.criterion,
+        "max_probability": finite(rules.limit),
+        "best": plan if met else None,
+        "lowest_risk": None if met else plan,
+        "check": _check(fresh, rules),
+    }
+
+
 def tables(choice: Choice, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
-    front = pd.DataFrame(summary["front"]).assign(
-        times_yr=["; ".join(f"{time:g}" for time in point.times) for point in choice.front]
-    )
     both = {"none": choice.unrepaired.evaluation, NAME: choice.trial.evaluation}
-    return {"front": front, "curves": stacked(curves, both)}
+    return {"front": front_table(summary), "curves": stacked(curves, both)}
 
 
-def _described(candidate: Candidate, trial: Trial, rules: Rules) -> dict[str, Any]:
-    measures, repaired = trial.measures, bool(candidate.times)
-    lost = trial.steel_lost
+def front_table(summary: Mapping[str, Any]) -> pd.DataFrame:
+    times = ["; ".join(f"{time:g}" for time in row["times_yr"]) for row in summary["front"]]
+    return pd.DataFrame(summary["front"]).assign(times_yr=times)
+
+
+def described(
+    times: Sequence[float],
+    beyond_cover_mm: float | None,
+    material: str | None,
+    table: Mapping[str, Any],
+    trial: Trial,
+    rules: Rules,
+) -> dict[str, Any]:
+    measures, lost = trial.measures, trial.steel_lost
     return {
-        "times_yr": list(candidate.times),
-        "beyond_cover_mm": candidate.beyond_cover_mm if repaired else None,
-        "material": candidate.material if repaired else None,
+        "times_yr": list(times),
+        "beyond_cover_mm": beyond_cover_mm if times else None,
+        "material": material if times else None,
         "cost_per_m2": measures.cost,
         "removed_m3_per_m2": measures.volume,
         "carbon_kg_per_m2": measures.carbon,
         "section_loss_share": lost and lost.mean,
         "section_loss_share_p95": lost and lost.p95,
         **_risks(trial, rules),
-        "strategy": candidate.table(),
+        **whole_life_summary(measures.whole_life),
+        "strategy": dict(table),
     }
 
 
@@ -78,7 +105,11 @@ def _check(fresh: Trial | None, rules: Rules) -> dict[str, Any] | None:
     if fresh is None:
         return None
     sampling = fresh.case.tables.sampling
-    return {"samples": sampling.samples, "seed": sampling.seed, **_risks(fresh, rules)}
+    damaged = fresh.measures.whole_life.damaged
+    return {"samples": sampling.samples, "seed": sampling.seed, **_risks(fresh, rules)} | {
+        "damaged_share": damaged and damaged.share,
+        "cost_per_m2": fresh.measures.cost,
+    }
 
 
 def _front_row(case: CheckedCase, point: Candidate) -> dict[str, Any]:

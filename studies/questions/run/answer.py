@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.cautions import warnings_of
-from studies.outputs.words import LIMIT_NAMES, percent
+from studies.outputs.words import percent
 from studies.questions.run.asked import Asked, asked_warnings, profiles_at
 from studies.questions.run.margin import Margin, margin
 from studies.questions.run.profiles import Profiles, profiles
@@ -52,8 +52,7 @@ class Answer:
         """Whether strategies are told apart by damage and corrosion, and not by its first start."""
         variants = (variant.tables for variant in self.case.variants())
         return self.corroding_today >= ALREADY_CORRODING or any(
-            one.patching or one.decision or (one.corrosion and one.corrosion.propagation)
-            for one in variants
+            one.judges_damage or one.decision for one in variants
         )
 
     @property
@@ -97,7 +96,7 @@ class Answer:
                 for check in checks(self.case.tables, one):
                     if check.is_close:
                         yield (
-                            f'Strategy "{name}": its {LIMIT_NAMES[check.key]} of '
+                            f'Strategy "{name}": its {check.what} of '
                             f"{percent(check.found.share)} is too near the limit of {percent(check.limit)} "
                             "to tell on which side it lies, and the choice rests on that. Use more samples."
                         )

@@ -23,7 +23,7 @@ def findings(answer: Answer) -> Iterator[str]:
                 "would always be cheapest. Give [patching] with its price, or [decision]."
             )
     elif (name := answer.recommended) is None:
-        nearest = min(found, key=lambda n: sum(max(c.found.share - c.limit, 0) for c in found[n]))
+        nearest = min(found, key=lambda n: sum(c.excess for c in found[n]))
         yield (
             f"No strategy keeps {limits_in_words(limits)}, so none is recommended. The nearest is "
             f'"{nearest}", with {breaches_in_words(found[nearest])}.'

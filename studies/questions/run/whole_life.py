@@ -66,11 +66,10 @@ def _key(case: CaseTables, header: list[str], sampled: bool) -> Iterator[str]:
     if "Damaged" in header:
         since = "from today" if case.existing else "from new"
         yield f"Damaged is the share of the area that needs a patch, {since} to the end."
-    yield (
-        "Years corroding leave out those under protection"
-        + ", and are the mean over the area" * sampled
-        + "."
-    )
+    if sampled:
+        yield "Years corroding is the mean over the area."
+    if any(work.do == "protect" for one in case.strategies.values() for work in one.works):
+        yield "Protected steel is not corroding."
     if "Life after work, yr" in header:
         until = "half of that steel corrodes" if sampled else "it corrodes"
         yield f"Life after work runs from the work that renews the steel until {until}."

@@ -76,12 +76,17 @@ def _member(
     )
 
 
-def _record_times(problem: Problem) -> Array:
-    """Whole years, or finer in a short life, and the moments at which risk may peak."""
-    life, step = problem.member.service_life, 1.0
+def row_step(life: float) -> float:
+    """A year, or less in a short life."""
+    step = 1.0
     while life / step < FEWEST_ROWS:
         step /= 2
-    trigger = problem.strategy.trigger
+    return step
+
+
+def _record_times(problem: Problem) -> Array:
+    """Each `row_step`, and the moments at which risk may peak."""
+    life, trigger = problem.member.service_life, problem.strategy.trigger
     today = problem.member.exposure.start < 0 and (
         0 in problem.strategy.repair_times or (trigger and not trigger.inspections)
     )
@@ -90,4 +95,4 @@ def _record_times(problem: Problem) -> Array:
         *(time for time, _ in problem.planned),
         *((trigger and trigger.inspections) or ()),
     )
-    return np.unique([*regular_times(0.0, step, life), *events, life])
+    return np.unique([*regular_times(0.0, row_step(life), life), *events, life])

@@ -69,6 +69,12 @@ class CaseTables(Table):
         return self.corrosion if self.corrosion and self.corrosion.has_current else None
 
     @property
+    def judges_damage(self) -> bool:
+        """Whether the case asks how much needs a patch, and not only when corrosion starts."""
+        limited = self.decision and self.decision.max_damaged_share
+        return bool(self.patching or limited or (self.corrosion and self.corrosion.propagation))
+
+    @property
     def life(self) -> float:
         return round(self.service_life.value, 9)
 

@@ -1,0 +1,1 @@
+"""The search for the least whole cost: where damage counts, or for a strategy's own works."""
