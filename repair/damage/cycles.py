@@ -1,6 +1,7 @@
 """How long each sample's steel corrodes, and when that makes its spot damaged.
 
-At the time of a work these give the state just after it, and after any patch.
+At the time of a work these give the state just after it, and after any patch. At the end of the
+service life they give that just before it.
 """
 
 from math import inf
@@ -64,7 +65,7 @@ def corroding(problem: Problem, history: History) -> Mask:
     active = np.zeros((len(times), problem.samples), dtype=bool)
     for start, stop in zip(history.starts.T, history.stops.T, strict=True):
         active |= (start <= times) & (times < stop)
-    return active & problem.clock.runs(times)
+    return active & problem.clock.runs(np.minimum(times, problem.member.service_life - SAME_TIME))
 
 
 def corroding_years(problem: Problem, history: History) -> Array:

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from fem.arrays import Array
 from studies.questions.plan.timing.families import Family, Rebuilds, Times
 from studies.questions.plan.timing.scoring import Score, Scorer
 from studies.solving.model import row_step
@@ -133,8 +133,8 @@ class Search:
         moves = (*later, *together, *([k] for k in range(len(times))))
         return [list(move) for move in dict.fromkeys(map(tuple, moves))]
 
-    def _on_grid(self, times: Array) -> list[float]:
-        return [float(time) for time in np.round(times / self.step) * self.step]
+    def _on_grid(self, times: ArrayLike) -> list[float]:
+        return [float(time) for time in np.round(np.divide(times, self.step)) * self.step]
 
     def _moved(self, best: Score, places: Sequence[int], by: float) -> Times:
         return tuple(
