@@ -1,8 +1,8 @@
 """The problems that every study solves: the case as written, held to its sounding survey."""
 
-from collections.abc import Sequence
-from functools import cache
-from math import exp, log
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from math import copysign, exp, log
 
 import numpy as np
 
@@ -37,50 +37,71 @@ def sounding_factor(case: CheckedCase, driver: Driver) -> float | None:
     existing = case.tables.existing
     if not (existing and existing.damaged_share):
         return None
-    key = case.fingerprint("strategies", "costs", "decision", "patching")
+    key = case.fingerprint("strategies", "costs", "decision")
     if (factor := _factors.get(key)) is None:  # every study asks again for each batch of draws
         if len(_factors) >= REMEMBERED:
             _factors.clear()
         bare = case.alone("none", {"kind": "none"})
-        factor = _factors[key] = _fitted(
-            bare, existing.age.value, existing.damaged_share.value, driver
+        factor = _factors[key] = _fitted(bare, existing.damaged_share.value, driver)
+    return factor
+
+
+def _fitted(case: CheckedCase, share: float, driver: Driver) -> float:
+    """On the mesh that a run with no works has. That depends on the factor, so it is fitted twice."""
+    if not physical_variables(case.tables, None):
+        raise _refusal(
+            case, "with no scatter, either every spot is damaged or none. Give distributions."
+        )
+    draws, rarer = drawn(case, driver)[0], min(share, 1 - share)
+    if draws.samples * rarer < FEWEST_DAMAGED:
+        needed = np.ceil(FEWEST_DAMAGED / rarer)
+        raise _refusal(
+            case, f"{draws.samples:,} samples cannot resolve it. Use at least {needed:,.0f}."
+        )
+
+    factor = 1.0
+    for _ in range(2):
+        whole = model.as_written(case, draws, ["none"], factor)["none"]
+        resolution = for_samples(whole, case.tables.solver.accuracy.value).resolution
+        factor = _root(
+            case, partial(_damaged_share, case, draws, resolution, driver), share, factor
         )
     return factor
 
 
-def _fitted(case: CheckedCase, age: float, share: float, driver: Driver) -> float:
+def _root(
+    case: CheckedCase, damaged: Callable[[float], float], share: float, start: float
+) -> float:
     from scipy.optimize import brentq
-
-    def refuse(cause: str) -> InputError:
-        return InputError(case.source, f"existing.damaged_share: {cause}")
-
-    if not physical_variables(case.tables, None):
-        raise refuse("with no scatter, either every spot is damaged or none. Give distributions.")
-    draws, rarer = drawn(case, driver)[0], min(share, 1 - share)
-    if draws.samples * rarer < FEWEST_DAMAGED:
-        needed = np.ceil(FEWEST_DAMAGED / rarer)
-        raise refuse(f"{draws.samples:,} samples cannot resolve it. Use at least {needed:,.0f}.")
-
-    def until_today(factor: float) -> Problem:
-        return model.as_written(case, draws, ["none"], factor)["none"].at_age(age)
-
-    resolution = for_samples(until_today(1.0), case.tables.solver.accuracy.value).resolution
 
     @cache
     def excess(logarithm: float) -> float:
-        tasks = [(part, resolution) for part in in_chunks(until_today(exp(logarithm)))]
-        return sum(driver.local.map(_damaged, tasks, len(tasks))) / draws.samples - share
+        return damaged(exp(logarithm)) - share
 
-    near, far = 0.0, 0.25 if excess(0.0) > 0 else -0.25
+    near = far = log(start)
+    reach, widest = copysign(0.25 if start == 1 else 0.01, excess(near)), log(WIDEST_FACTOR)
     while excess(near) * excess(far) > 0:
-        if abs(far) >= log(WIDEST_FACTOR):
-            raise refuse(
-                f"no threshold gives it: even at {exp(far):.2g} times the one written, "
+        if abs(far) >= widest:
+            raise _refusal(
+                case,
+                f"no threshold gives it: even at {exp(far):.3g} times the one written, "
                 f"{100 * (share + excess(far)):.3g} % is damaged today. Check existing.age, "
-                "corrosion.propagation or the current, the surface chloride and the diffusivity."
+                "corrosion.propagation or the current, the surface chloride and the diffusivity.",
             )
-        near, far = far, float(np.clip(2 * far, -log(WIDEST_FACTOR), log(WIDEST_FACTOR)))
-    return exp(brentq(excess, near, far, xtol=2e-4))
+        near, far, reach = far, float(np.clip(far + reach, -widest, widest)), 2 * reach
+    return start if near == far else exp(brentq(excess, near, far, xtol=2e-4))
+
+
+def _refusal(case: CheckedCase, cause: str) -> InputError:
+    return InputError(case.source, f"existing.damaged_share: {cause}")
+
+
+def _damaged_share(
+    case: CheckedCase, draws: Draws, resolution: Resolution, driver: Driver, factor: float
+) -> float:
+    today = model.as_written(case, draws, ["none"], factor)["none"].until(0.0)
+    tasks = [(part, resolution) for part in in_chunks(today)]
+    return sum(driver.local.map(_damaged, tasks, len(tasks))) / draws.samples
 
 
 def _damaged(today: Problem, resolution: Resolution) -> int:
