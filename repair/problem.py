@@ -43,8 +43,10 @@ class Problem:
         if not self.successors:
             return [self]
         found, times = [], self.times
-        ends = [*(member.exposure.start for member, _ in self.successors), self.member.service_life]
-        pairs = ((self.member, self.strategy), *self.successors)
+        life = self.member.service_life
+        later = [pair for pair in self.successors if pair[0].exposure.start < life - SAME_TIME]
+        ends = [*(member.exposure.start for member, _ in later), life]
+        pairs = ((self.member, self.strategy), *later)
         for (member, strategy), end in zip(pairs, ends, strict=True):
             own, times = times[times <= end], times[times > end]
             member = replace(member, service_life=end)
@@ -74,7 +76,7 @@ class Problem:
         return tuple(chain.from_iterable(each))
 
     def resolutions(self, whole: Resolution) -> list[Resolution]:
-        """For each stage."""
+        """For each stage. `whole` may be that of a longer life."""
         if not self.successors:
             return [whole]
         counts = iter(whole.divisions)
@@ -110,18 +112,12 @@ class Problem:
 
     def until(self, time: float) -> "Problem":
         """The same life cut short, with its last record at `time`, before any work due then."""
-        successors = tuple(
-            one for one in self.successors if one[0].exposure.start < time - SAME_TIME
-        )
-        return replace(
-            self,
-            member=replace(self.member, service_life=time),
-            times=np.r_[self.times[self.times < time], time],
-            successors=successors,
-        )
+        member, times = replace(self.member, service_life=time), self.times[self.times < time]
+        return replace(self, member=member, times=np.r_[times, time])
 
     def unpatched(self) -> "Problem":
-        return self._under([replace(stage.strategy, patch=None) for stage in self.stages])
+        strategies = (self.strategy, *(strategy for _, strategy in self.successors))
+        return self._under([replace(strategy, patch=None) for strategy in strategies])
 
     def replaying(self, history: "History") -> "Problem":
         """The same works at the same times, whatever happens."""
@@ -138,7 +134,7 @@ class Problem:
         return self._under(strategies)
 
     def _under(self, strategies: list[Strategy]) -> "Problem":
-        later = zip((member for member, _ in self.successors), strategies[1:], strict=True)
+        later = zip((member for member, _ in self.successors), strategies[1:], strict=False)
         return replace(self, strategy=strategies[0], successors=tuple(later))
 
     def at_age(self, age: float) -> "Problem":
