@@ -57,6 +57,27 @@ def _core(random, case):
     return {"observations": [*case.get("observations", []), core]}
 
 
+def _work(do, years, keys):
+    """Its years clash with no other work's."""
+
+    def feature(random, case):
+        at = random.choice([year for year in years if year or "strategies.s" not in case])
+        listed = {"do": do, "at": f"{at} yr", "per_area": 80, "closure": 5, **keys(random)}
+        return {"strategies.s.works": [*case.get("strategies.s.works", []), listed]}
+
+    return feature
+
+
+def _overlay(random):
+    add = normal(_mm(random, 25, 45), 0.1)
+    return {"remove": _mm(random, 0, 24), "add": add, "material": "mortar", "life": "30 yr"}
+
+
+def _replacement(random):
+    changes = {"member.cover.mean": "58 mm", "steel.threshold_factor": lognormal(1.1, 0.1)}
+    return {"changes": changes if random.random() < 0.6 else {}}
+
+
 CAPACITY = {
     "width": "250 mm",
     "height": "400 mm",
@@ -187,6 +208,35 @@ FEATURES = {
         0.5,
         "-section -binding -transfer -build-up -layer -past_repair -profile -preventive -corrective -coat",
         lambda r, c: {"solver.method": "erfc"},
+    ),
+    "overlay": (0.3, "-closed_form -section -patch", _work("overlay", (0, 3, 10), _overlay)),
+    "rebuild": (0.15, "-closed_form", _work("rebuild", (4, 12), _repair)),
+    "sealer": (
+        0.15,
+        "-closed_form",
+        _work("coat", (3, 10), lambda r: {"efficiency": 0.6, "life": lognormal("6 yr", 0.2)}),
+    ),
+    "protection": (
+        0.2,
+        "-closed_form",
+        _work("protect", (0, 8), lambda r: {"life": lognormal("7 yr", 0.2), "per_year": 2}),
+    ),
+    "extraction": (
+        0.2,
+        "-closed_form",
+        _work("extract", (2, 11), lambda r: {"efficiency": normal(0.5, 0.15)}),
+    ),
+    "replacement": (0.2, "-closed_form", _work("replace", (1, 8), _replacement)),
+    "propagation": (0.4, "", lambda r, c: {"corrosion.propagation": lognormal("3 yr", 0.3)}),
+    "patching": (
+        0.6,
+        "propagation -closed_form",
+        lambda r, c: {"patching": {"beyond_cover": "45 mm", "per_area": 900, "life": "12 yr"}},
+    ),
+    "sounding": (
+        0.7,
+        "propagation a_past -look -changes -profile -past_repair",
+        lambda r, c: {"existing.damaged_share": 0.2},
     ),
 }
 

@@ -59,6 +59,16 @@ def one(request):
     return Crossing(request.param)
 
 
+TIMED = {
+    "preventive",
+    "coat",
+    "overlay",
+    "rebuild",
+    "sealer",
+    "protection",
+    "extraction",
+    "replacement",
+}
 OBSERVED = {"look": "observations", "core": "observations"}
 
 
@@ -88,7 +98,11 @@ def test_reliability_gives_the_runs_probability_or_no_number(one):
             one.case, at=f"{one.time} yr", samples=2000 if one.flat else 400, **options
         )
 
-    if refuses(one.names, OBSERVED | {"corrective": "corrective"}, study):
+    first_start = (one.state, one.criterion) == ("initiation", "p_initiated")
+    refused = (
+        OBSERVED | {"corrective": "corrective"} | ({} if first_start else {"patching": "patching"})
+    )
+    if refuses(one.names, refused, study):
         return
     result, counted = study(), curve(one.ran, one.state, one.criterion)[one.time]
     found = result.summary["strategies"]["s"]
@@ -122,7 +136,40 @@ def test_a_plan_and_its_check_are_runs_of_what_it_writes(one):
         assert (
             said["risk"] == curve(run(pasted, **settings), one.state, one.criterion).iloc[1:].max()
         )
-    assert (summary["status"] != "not_met") == all(said["risk"] <= limit for said, _ in draws)
+    binding = draws[:1] if "patching" in one.names else draws  # there the fresh draws only warn
+    assert (summary["status"] != "not_met") == all(said["risk"] <= limit for said, _ in binding)
+
+
+def test_the_best_times_are_a_run_of_what_is_written(one):
+    def study():
+        return plan(one.case, 0.5, strategy="s", samples=samples, min_interval="5 yr")
+
+    samples = 200 if one.flat else 64
+    if not one.names & TIMED:
+        with pytest.raises(InputError, match=r"solver.method|no works at set times"):
+            study()
+        return
+    summary = study().summary
+    best = summary["best"] or summary["lowest_risk"]
+    pasted = one.case.with_values({"strategies": {"s": best["strategy"]}})
+    found = run(pasted, samples=samples).summary["strategies"]["s"]["sampled"]
+    assert (best["cost_per_m2"], best["risk"]) == (
+        found["cost_per_m2_mean"],
+        found["peak_p_exceeded"],
+    )
+
+
+def test_the_cash_flow_and_the_samples_give_the_summary(one):
+    found, rows = one.ran.summary["strategies"]["s"]["sampled"], one.ran.samples
+    assert rows.corroding_years.mean() == pytest.approx(found["corroding_years_mean"])
+    curves = one.ran.curves
+    assert (curves.p_corroding <= curves.p_initiated).all()
+    assert not (curves.p_damaged > curves.p_initiated).any()
+    if "costs" in one.names:
+        flow = one.ran.tables["cash_flow"]
+        assert (flow.cost_per_m2 / 1.03**flow.year).sum() == pytest.approx(
+            found["cost_per_m2_mean"]
+        )
 
 
 def test_the_cases_hold_every_feature():
