@@ -151,6 +151,7 @@ def _design_check(check: DesignCheck) -> dict[str, Any]:
     return {
         "passes": check.passes,
         "life_yr": check.life,
+        "life_after_work_yr": check.life_after_work,
         "peak_chloride_kg_m3": check.peak_chloride,
         "threshold_kg_m3": check.threshold,
     }

@@ -21,6 +21,9 @@ class DesignCheck:
     life: float | None
     peak_chloride: float
     threshold: float
+    renewed: bool
+    """Whether a work leaves the steel passive."""
+    life_after_work: float | None
 
 
 def design_check(one: Evaluation) -> DesignCheck | None:
@@ -50,4 +53,6 @@ def design_check(one: Evaluation) -> DesignCheck | None:
         life=finite(history.initiation[0]),
         peak_chloride=float(np.max(history.steel[0, 0])),
         threshold=float(member.threshold),
+        renewed=bool(np.isfinite(history.renewed[0])),
+        life_after_work=finite(history.life_after_work[0]),
     )

@@ -55,6 +55,12 @@ def story(answer: Answer) -> Story:
     if errors := [index.mesh_error for index in indices.values() if index.mesh_error is not None]:
         key += f" The solver's own error in β is under {max(errors) + 0.001:.3f}."
     findings = [_finding(answer, name, one) for name, one in answer.strategies.items()]
+    works = (case.tables.strategies[name].has_works for name in answer.strategies)
+    if case.tables.existing and answer.question.ever and any(works):
+        findings.append(
+            "What has happened before today counts here, also where a work then renews the steel. For "
+            "the life after a work, use run."
+        )
     findings = with_premises(findings, case, True, list(answer.strategies))
     sections += [*files_sections(case), inputs_section(case), models_section(case, sampled=False)]
     return Story(case.title, findings, _grid(answer) if lines else None, key, sections)

@@ -21,7 +21,12 @@ def findings(measures: Mapping[str, Measures]) -> Iterator[str]:
 
 
 def _life(check: DesignCheck) -> str:
-    life = check.life
+    if check.life == 0 and check.renewed:
+        return f"over before the work, and after it {_years(check.life_after_work)}"
+    return _years(check.life)
+
+
+def _years(life: float | None) -> str:
     if life is None:
         return "beyond the service life"
     return f"{life:,.0f} years" if life > 1000 else f"{years(life)} years"

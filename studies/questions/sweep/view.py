@@ -65,7 +65,9 @@ class View:
             ]
         return [
             Measure("Peak chloride at the steel (kg/m³)", lambda one: one.at_mean.peak_chloride),
-            Measure("Threshold reached (yr)", lambda one: one.at_mean.initiation),
+            Measure("First damage (yr)", lambda one: one.at_mean.damage)
+            if self.answer.last.tables.judges_damage
+            else Measure("Threshold reached (yr)", lambda one: one.at_mean.initiation),
             Measure(cost, lambda one: one.at_mean.cost)
             if case.costs
             else Measure("Repairs", lambda one: len(one.at_mean.repair_times)),

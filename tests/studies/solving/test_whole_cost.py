@@ -187,12 +187,20 @@ def test_a_share_at_the_limit_is_warned_of():
 
 def test_no_report_gives_a_new_deck_a_life_of_zero():
     old = {"existing__age": "80 yr", "corrosion": {"current": "3 uA/cm2"}}
+    old["partial_factors"] = {
+        "cover_margin": "5 mm",
+        "threshold": 1.1,
+        "surface_chloride": 1.1,
+        "diffusivity": 1.1,
+    }
     case = deck(**old, strategies={"new": {"works": [work("replace", 0, per_area=1)]}})
     result = run(case.with_values({"service_life": "90 yr"}), samples=500)
     assert sampled(result, "new")["life_after_work_yr"] == pytest.approx(66, rel=0.1)
     (states,) = (s.table for s in result.story.sections if s.heading == "Cracking and capacity")
     assert not any(cell == "0" for row in (*states.rows, *result.story.table.rows) for cell in row)
-    assert not any("Service life of" in text for text in result.story.findings)
+    assert not any(
+        "Service life of" in text or " 0 years" in text for text in result.story.findings
+    )
 
 
 def test_sensitivity_of_the_whole_cost():
