@@ -119,3 +119,17 @@ def test_a_limit_that_no_timing_keeps():
 def test_refusals(changes, options, said):
     with pytest.raises(InputError, match=said):
         plan(deck().with_values(changes), **options)
+
+
+def test_one_repair_is_found_where_only_the_middle_years_keep_the_limit():
+    """An even spacing of two is the first that keeps it."""
+    changes = {"concrete__diffusivity": lognormal("22 mm2/yr", 0.4), "existing__age": "12 yr"}
+    changes |= {"patching": {"beyond_cover": "30 mm", "per_area": 300}, "costs__per_area": 250}
+    case = simple_case(**PRICED | changes, service_life="40 yr", sampling__samples=100)
+    rebuild = {"kind": "preventive", "beyond_cover": "30 mm"}
+    years = {str(year): rebuild | {"times": [f"{year} yr"]} for year in range(40)}
+    tried = run(case.with_values({"strategies": years})).comparison
+    limit = tried.damaged_share.min() + 0.03
+    limited = case.with_values({"decision.max_damaged_share": limit})
+    best = plan(limited, min_beyond_cover="30 mm", max_beyond_cover="30 mm").summary["best"]
+    assert best["cost_per_m2"] <= tried[tried.damaged_share <= limit].cost_per_m2_mean.min()

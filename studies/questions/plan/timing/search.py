@@ -5,6 +5,7 @@ helps: first over the whole life on a rough score, then nearby on all the sample
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
 from math import ceil
 
 import numpy as np
@@ -47,7 +48,8 @@ class Search:
         for depths in families:
             ends = dict.fromkeys((depths[0], depths[len(depths) // 2], depths[-1]))
             if seeds := [seed for family in ends for seed in self._evenly(family, nothing)]:
-                found.append((self._with_more(self._settled(best_of(seeds))), depths))
+                best = self._with_fewer(self._settled(best_of(seeds)))
+                found.append((self._with_more(best), depths))
         if not found:
             return nothing
         best, depths = min(found, key=lambda pair: pair[0].rank)
@@ -89,6 +91,17 @@ class Search:
             best = best_of([best, *scores])
             if scores and best.passes and min(score.fixed_cost for score in scores) > best.cost:
                 return
+
+    def _with_fewer(self, start: Score) -> Score:
+        """With one repair less, and so on, until two such steps running have not helped."""
+        best, last, misses = start, start, 0
+        while misses < 2 and len(done := [time for time in last.times if time < self.life]) > 1:
+            fewer = self.score.each(last.family, combinations(done, len(done) - 1), True)
+            if not fewer:
+                break
+            last = self._settled(best_of(fewer))
+            best, misses = (last, 0) if last.rank < best.rank else (best, misses + 1)
+        return best
 
     def _with_more(self, best: Score, rough: bool = True) -> Score:
         """While another repair, in the middle of a gap or at the very start, makes it better."""

@@ -29,7 +29,7 @@ def story(case: CheckedCase, timed: Timed, rules: Rules) -> Story:
     sections = []
     if timed.shifted:
         rough = " These come from fewer samples, as a guide." * (
-            timed.sampled and not timed.is_exhaustive
+            timed.shifted[0].samples < timed.score.samples
         )
         text = f"The plan with all its works moved together. Hollow points break a limit.{rough}"
         sections.append(Section("What another year would cost", [text], "timing"))
