@@ -9,7 +9,6 @@ from fem.arrays import Mask
 from fem.closed_form import step_response
 from repair.history import deep_slab
 from repair.strategy import WHOLE, Member
-from sampling.driver import Driver
 from studies.inputs.case import layout, timeline
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
@@ -103,7 +102,7 @@ def strategy_warnings(one: Evaluation) -> Iterator[str]:
 
 
 def _sounding(case: CheckedCase) -> Iterator[str]:
-    factor, (low, high) = sounding_factor(case, Driver(1)), USUAL_FACTORS
+    factor, (low, high) = sounding_factor(case), USUAL_FACTORS
     if factor and not low <= factor <= high:
         yield (
             f"To give existing.damaged_share, the threshold had to be taken {factor:.2f} times the one "

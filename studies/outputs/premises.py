@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from sampling.driver import Driver
 from studies.inputs.case import timeline
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted, split
@@ -20,14 +19,16 @@ def with_premises(
     sampled: bool,
     strategies: Sequence[str] = (),
     fields: bool = False,
+    grid: bool = False,
 ) -> list[str]:
-    """For these strategies, or all. `fields` says whether the study uses surface.fields."""
+    """For these strategies, or all. `fields` says whether the study uses surface.fields, and
+    `grid` whether it varies the case."""
     names = strategies or list(case.tables.strategies)
     return [
         *[UNUSED] * bool(case.tables.observations and not sampled),
         *findings,
         *(_fixed_inputs(case, names, fields) if sampled else ()),
-        *_sounding(case),
+        *_sounding(case, grid),
         *_cover_line(case, names),
     ]
 
@@ -65,11 +66,17 @@ def _fixed(case: CaseTables, strategy: str, fields: bool) -> list[str]:
     ]
 
 
-def _sounding(case: CheckedCase) -> Iterator[str]:
-    existing = case.tables.existing
-    if existing and (found := existing.damaged_share):
+def _sounding(case: CheckedCase, grid: bool) -> Iterator[str]:
+    found = case.tables.existing.damaged_share if case.tables.existing else None
+    if found and grid:
         yield (
-            f"The threshold is taken {sounding_factor(case, Driver(1)):.2f} times the one written, for new "
+            "At each point the threshold is fitted anew to the damaged share that the survey found. That "
+            "offsets what a varied key does to the past, and can reverse its effect; a change to the "
+            "threshold's mean is undone. To see a key act alone, remove existing.damaged_share."
+        )
+    elif found:
+        yield (
+            f"The threshold is taken {sounding_factor(case):.2f} times the one written, for new "
             f"steel too, so that {percent(found.value)} of the area is damaged today, as the survey found."
         )
 

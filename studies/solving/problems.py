@@ -29,10 +29,10 @@ _factors: dict[str, float] = {}
 
 def problems(case: CheckedCase, draws: Draws, only: Sequence[str] = ()) -> dict[str, Problem]:
     """One for each strategy, or each in `only`."""
-    return model.as_written(case, draws, only, sounding_factor(case, Driver(1)) or 1.0)
+    return model.as_written(case, draws, only, sounding_factor(case) or 1.0)
 
 
-def sounding_factor(case: CheckedCase, driver: Driver) -> float | None:
+def sounding_factor(case: CheckedCase, driver: Driver | None = None) -> float | None:
     """On the threshold, with which the case's own draws give `existing.damaged_share` today."""
     existing = case.tables.existing
     if not (existing and existing.damaged_share):
@@ -42,7 +42,7 @@ def sounding_factor(case: CheckedCase, driver: Driver) -> float | None:
         if len(_factors) >= REMEMBERED:
             _factors.clear()
         bare = case.alone("none", {"kind": "none"})
-        factor = _factors[key] = _fitted(bare, existing.damaged_share.value, driver)
+        factor = _factors[key] = _fitted(bare, existing.damaged_share.value, driver or Driver(1))
     return factor
 
 

@@ -17,6 +17,7 @@ from studies.questions.plan.choice import Choice
 from studies.questions.plan.search import Candidate
 from studies.questions.plan.story import cautions
 from studies.questions.plan.trials import NAME, Status, Trial
+from studies.solving.problems import sounding_factor
 
 
 def summary(case: CheckedCase, choice: Choice, rules: Rules) -> dict[str, Any]:
@@ -48,6 +49,7 @@ def outline(
         "title": case.title,
         "currency": currency(case.tables),
         "status": status,
+        "sounding_factor": sounding_factor(case),
         "limit_state": rules.state,
         "criterion": rules.criterion,
         "max_probability": finite(rules.limit),

@@ -61,7 +61,7 @@ def story(answer: Answer) -> Story:
             "What has happened before today counts here, also where a work then renews the steel. For "
             "the life after a work, use run."
         )
-    findings = with_premises(findings, case, True, list(answer.strategies))
+    findings = with_premises(findings, case, True, list(answer.strategies), grid=bool(lines))
     sections += [*files_sections(case), inputs_section(case), models_section(case, sampled=False)]
     return Story(case.title, findings, _grid(answer) if lines else None, key, sections)
 

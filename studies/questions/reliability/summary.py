@@ -11,6 +11,7 @@ from studies.outputs.summary import bounded, summary_head
 from studies.questions.reliability.answer import Answer
 from studies.questions.reliability.finding import Finding
 from studies.questions.reliability.index import Way
+from studies.solving.problems import sounding_factor
 
 
 def summary(answer: Answer, notes: list[str]) -> dict[str, Any]:
@@ -24,6 +25,7 @@ def summary(answer: Answer, notes: list[str]) -> dict[str, Any]:
         "limit_state": question.state,
         "criterion": question.criterion,
         "target_beta": answer.target,
+        "sounding_factor": sounding_factor(answer.case),
         "strategies": {name: _strategy(one) for name, one in answer.strategies.items()},
     }
     return found | (_grid(answer) if answer.points else {})

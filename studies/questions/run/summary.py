@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from sampling.driver import Driver
 from studies.outputs.summary import strategy_summary, summary_head
 from studies.outputs.words import currency
 from studies.questions.run.answer import Answer
@@ -19,7 +18,7 @@ def summary(answer: Answer) -> dict[str, Any]:
         "currency": currency(case),
         "recommended": answer.recommended,
         "margin": answer.margin and _margin(answer.margin),
-        "sounding_factor": sounding_factor(answer.case, Driver(1)),
+        "sounding_factor": sounding_factor(answer.case),
         "strategies": {name: strategy_summary(one) for name, one in answer.measures.items()},
     }
     return found | ({"updating": _updating(answer.update)} if answer.update else {})

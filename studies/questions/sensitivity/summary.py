@@ -12,6 +12,7 @@ from studies.inputs.case.keys import dotted
 from studies.outputs.summary import summary_head
 from studies.questions.sensitivity.analysis import OUTPUTS, Influence
 from studies.solving.draws import Variable
+from studies.solving.problems import sounding_factor
 
 
 def summary(
@@ -20,6 +21,7 @@ def summary(
     return summary_head("sensitivity", samples, case.tables.sampling.seed, notes) | {
         "title": case.title,
         "time_yr": time,
+        "sounding_factor": sounding_factor(case),
         "strategies": {name: _strategy(one) for name, one in found.items()},
     }
 

@@ -14,6 +14,7 @@ from studies.solving.draws import cut_off_warnings, variables
 from studies.solving.evaluation import evaluate
 from studies.solving.grids import Axis, Point
 from studies.solving.measures import Measures, measure
+from studies.solving.problems import sounding_factor
 
 MOST_WARNINGS = 20
 
@@ -26,6 +27,7 @@ class Solved:
     values: dict[str, Any]
     measures: dict[str, Measures]
     recommended: str | None
+    sounding_factor: float | None
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ def find(
             records = _solve(point.case, mean, store, driver)
             measures = {name: one.measures for name, one in records.items()}
             best = next(iter(ranked(point.case, measures)), None)
-            solved.append(Solved(point.place, point.values, measures, best))
+            factor = sounding_factor(point.case, driver)
+            solved.append(Solved(point.place, point.values, measures, best, factor))
             notes += [*point.case.warnings, *(() if mean else cut_off_warnings(point.case.tables))]
             for name, one in records.items():
                 for text in dict.fromkeys(one.warnings):

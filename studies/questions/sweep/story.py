@@ -51,7 +51,11 @@ def story(view: View) -> Story:
     rows = list(islice(_rows(view), MOST_ROWS + 1))
     table = TextTable(header, rows) if len(rows) <= MOST_ROWS else None
     return Story(
-        case.title, with_premises(_findings(view), view.answer.last, sampled), table, key, sections
+        case.title,
+        with_premises(_findings(view), view.answer.last, sampled, grid=True),
+        table,
+        key,
+        sections,
     )
 
 
@@ -92,6 +96,8 @@ def _findings(view: View) -> Iterator[str]:
     ranges = "; ".join(f"{axis.key} = {listed(axis.texts, 6)}" for axis in view.axes)
     yield f"{plural(len(view.answer.points), 'point')}: {ranges}."
     yield from _choices(view)
+    if factors := [point.sounding_factor for point in view.answer.points if point.sounding_factor]:
+        yield f"The survey's factor on the threshold runs from {min(factors):.2f} to {max(factors):.2f}."
     risk, damaged, cost = view.measures
     judged = view.answer.sampled and view.answer.last.tables.judges_damage
     for name in view.strategies:

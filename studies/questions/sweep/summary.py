@@ -17,6 +17,7 @@ def summary(answer: Answer) -> dict[str, Any]:
         {
             "values": point.values,
             "recommended": point.recommended,
+            "sounding_factor": point.sounding_factor,
             "strategies": {name: strategy_summary(one) for name, one in point.measures.items()},
         }
         for point in answer.points
@@ -35,6 +36,7 @@ def tables(answer: Answer, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame
         | {"strategy": name}
         | flat(one)
         | {"recommended": name == point.recommended}
+        | ({"sounding_factor": point.sounding_factor} if point.sounding_factor else {})
         for point, entry in zip(answer.points, summary["points"], strict=True)
         for name, one in entry["strategies"].items()
     ]

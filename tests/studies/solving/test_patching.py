@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import erfcinv, ndtr, ndtri
 
-from coverlife import InputError, load_case, reliability, run, sensitivity
+from coverlife import InputError, load_case, reliability, run, sensitivity, sweep
 from tests.helpers import (
     INITIATION,
     at_mean,
@@ -170,3 +170,12 @@ def test_reliability_takes_patching_only_where_no_patch_changes_the_answer():
     name = "overlay-later"
     found = reliability(case, strategies=[name], method="importance").summary["strategies"][name]
     assert found["probability"] == pytest.approx(sampled(run(case), name)["p_initiated"], abs=0.03)
+
+
+def test_a_sweep_fits_the_survey_at_each_point_and_says_so():
+    case = with_works(**PATCHED, **SCATTER, existing={"age": "20 yr", "damaged_share": 0.2})
+    result = sweep(case, {"steel.threshold": "0.8 kg/m3,1.6 kg/m3"}, samples=500)
+    low, high = result.tables["sweep"].sounding_factor
+    assert low == pytest.approx(2 * high, rel=0.005)
+    assert "fitted anew" in repr(result)
+    assert "is taken" not in repr(result)
