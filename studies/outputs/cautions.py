@@ -27,12 +27,16 @@ USUAL_FACTORS = (0.5, 2.0)
 def warnings_of(case: CheckedCase, evaluations: dict[str, Evaluation]) -> Iterator[str]:
     yield from case.warnings
     yield from _unused_fields(case)
+    found = {name: list(strategy_warnings(one)) for name, one in evaluations.items()}
     for name, one in evaluations.items():
         if one.outcomes:
             yield from cut_off_warnings(one.case.tables)
         yield from evidence_warnings(one)
-        for message in strategy_warnings(one):
-            yield f'Strategy "{name}": {message}'
+        for message in found[name]:
+            is_shared = len(found) > 1 and all(message in others for others in found.values())
+            yield (
+                f"Under every strategy: {message}" if is_shared else f'Strategy "{name}": {message}'
+            )
 
 
 def input_warnings(case: CheckedCase, strategies: Sequence[str]) -> Iterator[str]:

@@ -74,9 +74,9 @@ def cost_parts(measures: Mapping[str, Measures], unit: str) -> Figure:
         keys[PART_NAMES[part]] = axes.barh(rows, values, 0.6, ends * (values > 0), color=colour)
         ends += np.maximum(values, 0)
     for row, end, one in zip(rows, ends, measures.values(), strict=True):
-        whole = amount(one.cost or 0.0)
+        whole = amount(one.cost or 0.0) + " net" * bool(end > (one.cost or 0.0) * (1 + 1e-6))
         axes.annotate(whole, (end, row), (4, 0), textcoords="offset points", va="center")
-    axes.set_xlim(right=1.1 * ends.max() or 1)
+    axes.set_xlim(right=1.12 * ends.max() or 1)
     if keys:
         style.legend(figure, list(keys.values()), list(keys), len(keys))
     return figure

@@ -69,7 +69,9 @@ def _switches(case: CaseTables, margin: Margin) -> str:
     text = _switch("discount rate", margin.discount_rate, percent, rates)
     if prices := margin.patching_price:
         span = f"up to {HIGHEST_FACTOR:g} times the present one"
-        text += " " + _switch("price of patching", prices, lambda price: money(case, price), span)
+        text += " " + _switch(
+            "whole price of a patch", prices, lambda price: money(case, price), span
+        )
     return text
 
 

@@ -12,7 +12,10 @@ def findings(answer: Answer) -> Iterator[str]:
     case = answer.case
     if existing := case.tables.existing:
         already = answer.corroding_today >= ALREADY_CORRODING and bool(answer.sampled)
-        share = f", and {percent(answer.corroding_today)} of it is corroding already" * already
+        share = (
+            f", and {percent(answer.corroding_today)} of it is corroding before any work or patch"
+            * already
+        )
         age = years(existing.age.value)
         yield f"The structure is {age} years old{share}. All times and costs count from today."
         for name, one in answer.measures.items():

@@ -74,7 +74,7 @@ def _key(case: CaseTables, header: list[str], sampled: bool) -> Iterator[str]:
         until = "half of that steel corrodes" if sampled else "it corrodes"
         yield f"Life after work runs from the work that renews the steel until {until}."
     if "Peak risk" in header:
-        yield "Peak risk is the largest share that is over the threshold at one time."
+        yield "Peak risk is the largest share that is over the threshold at one time, protected or not."
 
 
 def sections(answer: Answer) -> Iterator[Section]:
