@@ -128,6 +128,8 @@ PER_DEGREE = Dimension("share for each degree", "/K", '"0.028 /K"')
 
 PRICE_PER_AREA = Dimension("price for a m²", "/m2", '150 or "$14/sf"', bare=True)
 PRICE_PER_VOLUME = Dimension("price for a m³", "/m3", '2000 or "1500 USD/yd3"', bare=True)
+YEARLY_PRICE = Dimension("price for a m² and a year", "/m2", '3 or "$0.3/sf/yr"', bare=True)
+PRICES = (PRICE_PER_AREA, PRICE_PER_VOLUME, YEARLY_PRICE)
 CARBON_PER_VOLUME = Dimension("mass of CO₂e for a m³", "kg/m3", '"350 kg/m3"', bare=True)
 CARBON_PER_AREA = Dimension("mass of CO₂e for a m²", "kg/m2", '"1.5 kg/m2"', bare=True)
 
@@ -201,7 +203,9 @@ def conversion(unit: str, dimension: Dimension) -> tuple[float, float, Basis]:
             raise ValueError('"%" of what? Write "%binder" or "%concrete".')
         if share := _SHARES.get(re.sub(r"wt\.?|by|of|mass|weight", "", compact)):
             return share[0], 0.0, share[1]
-    if dimension in (PRICE_PER_AREA, PRICE_PER_VOLUME):
+    if dimension == YEARLY_PRICE:
+        unit = re.sub(r"\s*(/|\bper )\s*(yr|year|a)$", "", unit)
+    if dimension in PRICES:
         unit = unit.removeprefix(currency_in(unit)).strip()
     elif dimension.bare:
         unit = re.sub(r"(?i)\s*CO2-?(eq?)?", "", unit)

@@ -174,9 +174,12 @@ class CheckedCase:
             for key in changes:
                 if fault := self._not_by_strategy(key):
                     raise InputError("", [Fault(key, fault)])
-            return self.alone(name, table, own=True).with_values(
-                changes, f'under the strategy "{name}"'
-            )
+            changed = self.alone(name, table, own=True)
+            changed = changed.with_values(changes, f'under the strategy "{name}"')
+            if bool(changed.tables.patching) != bool(self.tables.patching):
+                cause = "it is done under every strategy or under none, or their costs would not compare"
+                raise InputError("", [Fault("patching", f"{cause}. Change only its values here.")])
+            return changed
         except InputError as error:
             raise InputError(self.source, [Fault(where, str(f)) for f in error.faults]) from None
 

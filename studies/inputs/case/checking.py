@@ -80,7 +80,8 @@ def _explain(detail: ErrorDetails, home: Path = ()) -> Iterator[Fault]:
 
 
 def _other_home(path: Path) -> str:
-    for home, table in schema.all_tables():
-        if path[-1] in table.model_fields:
-            return f"It belongs under [{dotted(home)}]." if home else "It belongs above all tables."
-    return ""
+    """Patching shares its words with too many tables for a guess."""
+    homes = [home for home, table in schema.all_tables() if path[-1] in table.model_fields]
+    if not homes or (len(homes) > 1 and path[0] == "patching"):
+        return ""
+    return f"It belongs under [{dotted(homes[0])}]." if homes[0] else "It belongs above all tables."

@@ -39,6 +39,13 @@ def _prices(case: CaseTables) -> Iterator[str]:
         return
     if not costs.given("discount_rate"):
         yield "costs has no discount_rate, so later repairs cost as much as early ones."
+    lacking = [name for name, strategy in case.strategies.items() if not strategy.initial]
+    if not costs.initial and len(lacking) < len(case.strategies):
+        for name in lacking:
+            yield (
+                f"{dotted(('strategies', name))} has no initial, as others have, so it is built for "
+                "nothing. Give it one, or give costs.initial."
+            )
     if not costs.carbon and any(path[-1] == "carbon" for path in priced):
         yield "costs has no carbon, so carbon is counted only where a material or a work gives it."
 
@@ -50,6 +57,11 @@ def _work(case: CaseTables, work: timeline.Planned) -> Iterator[str]:
     matters = is_listed or case.patching or table.do == "coat"
     if case.costs and matters and not (is_priced(case, table) or table.per_area):
         yield f"{where} has no per_area, so it costs nothing."
+    if case.rusting and table.add and table.remove and table.remove.value > table.add.value + 1e-9:
+        yield (
+            f"{where} thins the cover, but cracking and capacity keep the original one. Cracks may "
+            "come sooner than is shown."
+        )
     residual = case.costs and case.costs.residual
     if is_listed and table.life and table.do not in ("coat", "protect") and not residual:
         yield (

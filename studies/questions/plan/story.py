@@ -89,14 +89,17 @@ def risk_name(rules: Rules) -> str:
     return f"{kind} of {STATE_NAMES[rules.state].lower()}"
 
 
+def material_name(material: str | None) -> str:
+    return "the original concrete" if material is None else f'"{material}"'
+
+
 def _work(plan: Candidate) -> str:
     if not plan.times:
         return "no repair"
-    material = "the original concrete" if plan.material is None else f'"{plan.material}"'
     return (
         f"{plural(len(plan.times), 'repair')} in year{'s' * (len(plan.times) > 1)} "
         f"{listed([f'{time:g}' for time in plan.times], 14)}, to {plan.beyond_cover_mm:g} mm beyond "
-        f"the cover, with {material}"
+        f"the cover, with {material_name(plan.material)}"
     )
 
 

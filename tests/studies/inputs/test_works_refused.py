@@ -62,6 +62,24 @@ def replace(**changes):
             r"works\.2\.depth: .*whole",
         ),
         ([], {"patching__beyond_cover": "20 mm"}, "patching: it needs corrosion.propagation"),
+        (
+            [],
+            {"patching": {"depth": "20 mm"}},
+            r"patching\.depth: unknown key. Choose from: beyond_cover",
+        ),
+        (
+            [work("protect", 5, life="9 yr", per_year="3 USD/m2/yr")],
+            {"costs__currency": "EUR"},
+            "not costs.currency",
+        ),
+        (
+            [],
+            {
+                "corrosion__propagation": "6 yr",
+                "strategies__s__changes": {"patching.beyond_cover": "9 mm"},
+            },
+            "under every strategy or under none",
+        ),
         ([], {"decision__max_damaged_share": 0.1}, "max_damaged_share: it needs corrosion"),
         (
             [],
@@ -106,6 +124,12 @@ def test_a_coat_or_a_protection_follows_any_other_work_of_its_time():
     ("works", "changes", "said"),
     [
         ([COAT | {"at": "50 yr"}], {}, "works.1 is not done"),
+        ([], {"costs__per_area": 5, "strategies__t__initial": 9}, "strategies.s has no initial"),
+        (
+            [OVERLAY | {"add": "5 mm"}],
+            {"steel__diameter": "#5", "corrosion__current": "1 uA/cm2"},
+            "thins the cover",
+        ),
         (
             [work("replace", 5)],
             {"costs__per_area": 5},

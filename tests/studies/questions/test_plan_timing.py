@@ -133,3 +133,13 @@ def test_one_repair_is_found_where_only_the_middle_years_keep_the_limit():
     limited = case.with_values({"decision.max_damaged_share": limit})
     best = plan(limited, min_beyond_cover="30 mm", max_beyond_cover="30 mm").summary["best"]
     assert best["cost_per_m2"] <= tried[tried.damaged_share <= limit].cost_per_m2_mean.min()
+
+
+def test_a_closure_that_the_plan_would_not_pay_is_warned_of():
+    case = simple_case(**PRICED, patching__closure=10)
+    assert any("no closure, though patching has" in text for text in plan(case, **DEEP).warnings)
+    result = plan(case.with_values({"costs.closure": 7}), **DEEP)
+    assert result.summary["best"]["cost_parts"]["closure"] == pytest.approx(
+        7 * (1.03**-22 + 1.03**-44)
+    )
+    assert not any("closure" in text for text in result.warnings)

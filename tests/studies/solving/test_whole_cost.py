@@ -57,7 +57,7 @@ def test_a_strategy_has_its_own_initial_cost_and_no_discount_gives_a_plain_mean(
 
 
 def test_protection_is_paid_at_the_start_of_each_year_until_it_ends():
-    first = work("protect", 2.5, life="3.2 yr", per_area=100, per_year=5)
+    first = work("protect", 2.5, life="3.2 yr", per_area=100, per_year="5 /m2/yr")
     assert parts(first)["works"] == pytest.approx(100 * today(2.5) + 5 * today(2.5, 3.5, 4.5, 5.5))
     for end in (work("replace", 4, per_area=0), work("protect", 4, life="1 yr", per_area=0)):
         assert parts(first, end)["works"] == pytest.approx(100 * today(2.5) + 5 * today(2.5, 3.5))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import erfc
 
-from coverlife import run
+from coverlife import reliability, run
 from tests.helpers import (
     INITIATION,
     at_mean,
@@ -214,3 +214,13 @@ def test_a_section_is_drawn_before_and_after_its_replacement(tmp_path):
     deepest = result.tables["profiles"].groupby("time_yr").depth_mm.max()
     assert deepest.to_dict() == pytest.approx({9: 200, 40: 300})
     assert (result.save(tmp_path / "out") / "section-1-at.png").exists()
+
+
+def test_reliability_after_a_replacement_is_that_of_the_new_member():
+    """With a lognormal diffusivity the time of initiation is lognormal."""
+    case = with_works(work("replace", 2), concrete__diffusivity=lognormal("30 mm2/yr", 0.4))
+    sigma = np.sqrt(np.log(1.16))
+    found = reliability(case, at="12 yr").summary["strategies"]["s"]
+    assert found["beta"] == pytest.approx(
+        (np.log(INITIATION / 10) + sigma**2 / 2) / sigma, abs=0.01
+    )

@@ -12,7 +12,7 @@ from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.actions import StrategyTable
 from studies.inputs.case.tables.works import CoatingTable, RepairTable
 from studies.inputs.errors import Fault, Faults
-from studies.inputs.units import PRICE_PER_AREA, PRICE_PER_VOLUME, currency_in
+from studies.inputs.units import PRICES, currency_in
 
 REPAIR_KEYS = ("depth", "beyond_cover", "material", "faces", "patch_width", "patch_position")
 KEYS_OF_KIND = {
@@ -103,7 +103,7 @@ def _currencies(case: CaseTables) -> Faults:
         return {"€": "EUR", "£": "GBP"}.get(name, name.upper())
 
     for path, given in inputs_of(case):
-        if given.spec.dimension in (PRICE_PER_AREA, PRICE_PER_VOLUME) and case.costs:
+        if given.spec.dimension in PRICES and case.costs:
             parts = given.written.values() if isinstance(given.written, dict) else [given.written]
             for name in filter(None, map(currency_in, parts)):
                 if code(name) != code(case.costs.currency):

@@ -55,6 +55,7 @@ class CostsTable(Table):
     per_area: PerArea = key("Price of each repair, whatever its depth", 0.0)
     per_volume: PerVolume = key("Price of the concrete replaced", 0.0)
     carbon: Carbon | None = key("Embodied carbon of the concrete replaced")
+    closure: PerArea | None = key("What users and traffic lose at each repair, overlay or patch")
     initial: PerArea | None = key("Paid at time zero, as for building the member")
     residual: StrictBool = key(
         "Whether the unspent share of a work's life is credited at the end", False

@@ -85,7 +85,9 @@ class WorkTable(RepairTable):
         "suits any work"
     )
     closure: PerArea | None = key("What users and traffic lose while it is done")
-    per_year: PerArea | None = key("Protect: its running cost, paid at the start of each year")
+    per_year: Annotated[Input, Spec(units.YEARLY_PRICE, high=1e12)] | None = key(
+        "Protect: its running cost, paid at the start of each year"
+    )
 
     @field_validator("carbon", mode="wrap")
     @classmethod

@@ -13,6 +13,7 @@ from studies.inputs.case.tables.works import WorkTable
 from studies.inputs.case.work_advice import is_priced, price_of
 from studies.inputs.errors import InputError
 from studies.questions.plan.depths import Bounds, Depths, depths
+from studies.questions.plan.story import material_name
 from studies.questions.plan.timing.families import OwnWorks, Rebuilds
 from studies.questions.plan.timing.scoring import Score, Scorer, trial_checks
 from studies.questions.plan.timing.search import MOST_SCANNED, Search
@@ -78,7 +79,7 @@ def with_rebuilds(
     for material in materials:
         price, note = _stand_in(tables, material)
         families.append([Rebuilds(material, mm, price, rules, tables.life) for mm in tried.values])
-        notes += [note] * bool(note)
+        notes += [note] if note else _left_out(tables, material)
     search = Search(Scorer(trials, rules, tick), tables.life)
     search.rebuilds(families)
     return _finished(
@@ -121,6 +122,22 @@ def _finished(
     )
 
 
+def _left_out(case: CaseTables, material: str | None) -> list[str]:
+    """What the case's own rebuilds and patches pay for, and the plan's would not."""
+    bare = WorkTable.model_construct(do="rebuild", material=material)
+    works = [work for name in case.strategies for work in timeline.all_works(case, name)]
+
+    def has(work: WorkTable, key: str) -> bool:
+        return work.do == "rebuild" and bool((price := price_of(case, work, key)) and price.value)
+
+    return [
+        f"A repair of the plan with {material_name(material)} has no {key}, though "
+        f"{dotted(paying[0].path)} has. It may look too cheap: give costs.{key}."
+        for key in ("per_area", "closure")
+        if case.costs and not has(bare, key) and (paying := [w for w in works if has(w.table, key)])
+    ]
+
+
 def _stand_in(case: CaseTables, material: str | None) -> tuple[dict[str, float], str]:
     """For a repair that has no price, and so would be made for nothing: that of the case's dearest
     rebuild in this material, or else of patching. With the warning that says so."""
@@ -140,8 +157,7 @@ def _stand_in(case: CaseTables, material: str | None) -> tuple[dict[str, float],
     if not priced:
         return {}, ""
     dearest = max(priced, key=lambda work: sum(price(work).values()))
-    name = "the original concrete" if material is None else f'"{material}"'
     return price(dearest), (
-        f"A repair with {name} has no price, so the search took that of {dotted(dearest.path)}. Give "
-        "costs.per_area, or the material's, for the price of a planned repair."
+        f"A repair with {material_name(material)} has no price, so the search took that of "
+        f"{dotted(dearest.path)}. Give costs.per_area, or the material's, for the price of a planned repair."
     )

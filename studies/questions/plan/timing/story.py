@@ -8,7 +8,7 @@ from studies.outputs.premises import with_premises
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import amount, cost_unit, joined, money, percent, plural, total
 from studies.outputs.works import breaches_in_words, limits_in_words, parts_table, works_in_words
-from studies.questions.plan.story import appendices, paste
+from studies.questions.plan.story import appendices, material_name, paste
 from studies.questions.plan.timing.answer import Timed
 from studies.questions.plan.timing.families import Rebuilds
 from studies.questions.plan.timing.scoring import trial_checks
@@ -49,7 +49,7 @@ def _works(timed: Timed) -> str:
     one, family = timed.trial.evaluation, timed.score.family
     text = works_in_words(one.case.tables, one.strategy) or "no works"
     if isinstance(family, Rebuilds) and timed.score.dates:
-        material = "the original concrete" if family.material is None else f'"{family.material}"'
+        material = material_name(family.material)
         text += f", to {family.beyond_cover_mm:g} mm beyond the cover, with {material}"
     return text
 
