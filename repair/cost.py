@@ -64,9 +64,11 @@ def bill(problem: Problem, history: History) -> Bill:
     cost, volume, carbon = np.zeros((3, size))
     flow = np.zeros((3, len(PARTS), len(years)))
     for payment in payments(problem, history):
+        volume += payment.removed
+        if not (np.any(payment.money) or np.any(payment.carbon)):
+            continue
         time = each(payment.time, size)
         cost += present_value(payment.money, time, rate)
-        volume += payment.removed
         carbon += payment.carbon
         place = np.minimum(np.searchsorted(years, time, "right"), len(years) - 1) - 1
         since, gap = time - years[place], years[place + 1] - years[place]

@@ -189,7 +189,7 @@ class Life:
         self.do(np.flatnonzero(allowed & (now >= self._patch_due()[0])), self._patch)
 
     def _as_planned(self, allowed: Mask, only_repairs: bool) -> None:
-        while True:
+        while self.problem.strategy.times:
             times, numbers = self._planned
             due = allowed & (self.ingress.time >= times)
             who = np.flatnonzero(due & self._is_repair[numbers] if only_repairs else due)

@@ -8,7 +8,7 @@ from math import inf
 
 import numpy as np
 
-from fem.arrays import Array, Mask
+from fem.arrays import Array, Index
 from repair.problem import History, Problem
 from repair.strategy import SAME_TIME
 
@@ -59,13 +59,20 @@ def damage_time(problem: Problem, history: History) -> Array:
     return np.asarray(np.min([*times, history.patch_times.min(axis=1, initial=inf)], axis=0))
 
 
-def corroding(problem: Problem, history: History) -> Mask:
-    """At each of the problem's times, as [time, sample]. Protected steel is not corroding."""
-    times = problem.times[:, None]
-    active = np.zeros((len(times), problem.samples), dtype=bool)
-    for start, stop in zip(history.starts.T, history.stops.T, strict=True):
-        active |= (start <= times) & (times < stop)
-    return active & problem.clock.runs(np.minimum(times, problem.member.service_life - SAME_TIME))
+def corroding(problem: Problem, history: History) -> Index:
+    """How many samples are, at each of the problem's times. Protected steel is not corroding."""
+    times, clock = problem.times, problem.clock
+    starts, stops = np.minimum(history.starts, history.stops), history.stops
+    if not clock.periods:
+        begun, ended = (
+            np.sort(of, axis=None).searchsorted(times, "right") for of in (starts, stops)
+        )
+        return np.asarray(begun - ended)
+    at, active = times[:, None], np.zeros((len(times), problem.samples), dtype=bool)
+    for start, stop in zip(starts.T, stops.T, strict=True):
+        active |= (start <= at) & (at < stop)
+    runs = clock.runs(np.minimum(at, problem.member.service_life - SAME_TIME))
+    return np.asarray((active & runs).sum(axis=1))
 
 
 def corroding_years(problem: Problem, history: History) -> Array:

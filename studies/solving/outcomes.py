@@ -150,7 +150,7 @@ def _sums(problem: Problem, history: History, account: Bill) -> dict[str, Array]
     spread = annuity(problem.member.service_life, problem.accounts.discount_rate)
     sums = {
         "initiation": (problem.thresholds[:, None] <= history.steel.T).sum(axis=2).T,
-        "corroding": corroding(problem, history).sum(axis=1),
+        "corroding": corroding(problem, history),
         "flow": account.flow,
         "annual": np.sum(account.cost / spread),
     }
