@@ -6,7 +6,7 @@ from itertools import combinations
 import pytest
 
 from coverlife import InputError, plan, run
-from tests.helpers import at_mean, deck, lognormal, sampled, simple_case, with_works, work
+from tests.helpers import at_mean, deck, lognormal, normal, sampled, simple_case, with_works, work
 
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
 
@@ -122,17 +122,25 @@ def test_refusals(changes, options, said):
 
 
 def test_one_repair_is_found_where_only_the_middle_years_keep_the_limit():
-    """An even spacing of two is the first that keeps it."""
-    changes = {"concrete__diffusivity": lognormal("22 mm2/yr", 0.4), "existing__age": "12 yr"}
-    changes |= {"patching": {"beyond_cover": "30 mm", "per_area": 300}, "costs__per_area": 250}
-    case = simple_case(**PRICED | changes, service_life="40 yr", sampling__samples=100)
-    rebuild = {"kind": "preventive", "beyond_cover": "30 mm"}
-    years = {str(year): rebuild | {"times": [f"{year} yr"]} for year in range(40)}
+    """Of the evenly spaced schedules, the first to keep it has two."""
+    case = simple_case(
+        service_life="42.5 yr",
+        member={"thickness": "220 mm", "cover": normal("42 mm", 6 / 42, lower="24 mm")},
+        steel={"threshold": lognormal("1.5 kg/m3", 0.25), "diameter": "12 mm"},
+        exposure__surface_chloride=lognormal("5.5 kg/m3", 0.25),
+        concrete__diffusivity=lognormal("22 mm2/yr", 0.3),
+        existing={"age": "22 yr", "damaged_share": 0.08},
+        corrosion__propagation=lognormal("6 yr", 0.3),
+        patching={"beyond_cover": "32 mm", "life": "18 yr", "per_area": 520, "closure": 60},
+        costs={"discount_rate": 0.035, "per_area": 250},
+        decision__max_damaged_share=0.5,
+        sampling__samples=200,
+    )
+    rebuild = {"kind": "preventive", "beyond_cover": "32 mm"}
+    years = {str(year): rebuild | {"times": [f"{year} yr"]} for year in range(42)}
     tried = run(case.with_values({"strategies": years})).comparison
-    limit = tried.damaged_share.min() + 0.03
-    limited = case.with_values({"decision.max_damaged_share": limit})
-    best = plan(limited, min_beyond_cover="30 mm", max_beyond_cover="30 mm").summary["best"]
-    assert best["cost_per_m2"] <= tried[tried.damaged_share <= limit].cost_per_m2_mean.min()
+    best = plan(case, min_beyond_cover="32 mm", max_beyond_cover="32 mm").summary["best"]
+    assert best["cost_per_m2"] <= tried[tried.damaged_share <= 0.5].cost_per_m2_mean.min()
 
 
 def test_a_closure_that_the_plan_would_not_pay_is_warned_of():
