@@ -67,6 +67,8 @@ def _saving(case: CaseTables, margin: Margin, sampled: bool) -> str:
 def _switches(case: CaseTables, margin: Margin) -> str:
     rates = f"from 0 to {percent(HIGHEST_RATE)}"
     text = _switch("discount rate", margin.discount_rate, percent, rates)
+    if case.costs and case.costs.discount_rate.distribution:
+        text += " That is for a rate with no scatter."
     if prices := margin.patching_price:
         span = f"up to {HIGHEST_FACTOR:g} times the present one"
         text += " " + _switch(

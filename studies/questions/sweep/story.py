@@ -97,7 +97,8 @@ def _findings(view: View) -> Iterator[str]:
     yield f"{plural(len(view.answer.points), 'point')}: {ranges}."
     yield from _choices(view)
     if factors := [point.sounding_factor for point in view.answer.points if point.sounding_factor]:
-        yield f"The survey's factor on the threshold runs from {min(factors):.2f} to {max(factors):.2f}."
+        span = " to ".join(dict.fromkeys(f"{end(factors):.2f}" for end in (min, max)))
+        yield f"The survey's factor on the threshold is {span}."
     risk, damaged, cost = view.measures
     judged = view.answer.sampled and view.answer.last.tables.judges_damage
     for name in view.strategies:
