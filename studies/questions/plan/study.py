@@ -11,6 +11,7 @@ import numpy as np
 from repair.damage.limit_states import Criterion, LimitState
 from repair.scheduling import Rules, time_step
 from studies.inputs import limits, options, units
+from studies.inputs.case import timeline
 from studies.inputs.case.case import CaseLike
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
@@ -68,9 +69,12 @@ def plan(
             "solver.method: erfc cannot represent repairs. Add --set solver.method=fem",
         )
     if strategy is not None:
-        options.chosen_strategies(checked, [strategy])
-        _refuse_beside_strategy(
-            min_beyond_cover=min_beyond_cover, max_beyond_cover=max_beyond_cover, material=materials
+        _check_strategy(
+            checked,
+            strategy,
+            min_beyond_cover=min_beyond_cover,
+            max_beyond_cover=max_beyond_cover,
+            material=materials,
         )
     subject = checked.variant(strategy) if strategy else checked
     options.check_limit_state(subject, limit_state)
@@ -106,7 +110,15 @@ def plan(
     )
 
 
-def _refuse_beside_strategy(**given: object) -> None:
+def _check_strategy(case: CheckedCase, strategy: str, **given: object) -> None:
+    """`given` are the options that only a search for repairs takes."""
+    options.chosen_strategies(case, [strategy])
+    if not any(timeline.planned(case.tables, strategy)):
+        raise InputError(
+            "strategy",
+            f'"{strategy}" has no works at set times, so there are none to find. Give it works, or '
+            "leave out --strategy to search for repairs.",
+        )
     for name, value in given.items():
         if value:
             cause = (

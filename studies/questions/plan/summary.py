@@ -49,7 +49,7 @@ def outline(
         "title": case.title,
         "currency": currency(case.tables),
         "status": status,
-        "sounding_factor": sounding_factor(case),
+        "sounding_factor": sounding_factor(one.case),
         "limit_state": rules.state,
         "criterion": rules.criterion,
         "max_probability": finite(rules.limit),

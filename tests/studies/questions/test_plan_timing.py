@@ -111,6 +111,7 @@ def test_a_limit_that_no_timing_keeps():
     [
         ({"patching": None, "decision": None}, {}, "neither a price nor a limit"),
         ({}, {"strategy": "patch"}, "no works at set times"),
+        ({"strategies": None}, {"strategy": "none"}, "no works at set times"),
         ({}, {"strategy": "overley"}, 'Did you mean "overlay"'),
         ({}, {"strategy": "overlay", "materials": ["latex"]}, "material: with strategy"),
         ({}, {"strategy": "overlay", "samples": 20}, "decision.max_damaged_share: 20 samples"),

@@ -11,7 +11,6 @@ from studies.inputs.case.keys import dotted
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.works import WorkTable
 from studies.inputs.case.work_advice import is_priced, price_of
-from studies.inputs.errors import InputError
 from studies.questions.plan.depths import Bounds, Depths, depths
 from studies.questions.plan.story import material_name
 from studies.questions.plan.timing.families import OwnWorks, Rebuilds
@@ -50,12 +49,6 @@ class Timed:
 def for_strategy(trials: Trials, rules: Rules, tick: Callable[[], None]) -> Timed:
     case, name = trials.case, trials.name
     family, score = OwnWorks(case, name, rules), Scorer(trials, rules, tick)
-    if not family.start:
-        raise InputError(
-            "strategy",
-            f'"{name}" has no works at set times, so there are none to find. Give it works, or leave '
-            "out --strategy to search for repairs.",
-        )
     written, search = case.document["strategies"][name], Search(score, case.tables.life)
     before = trials.own(written)
     is_quick = not isinstance(score.problem(written)[1].member.shape, Section)
