@@ -87,7 +87,8 @@ def payments(problem: Problem, history: History) -> Iterator[Payment]:
         yield from work_payments(stage, part.work_times, part.works)
         yield from _fees(stage)
     if problem.accounts.residual:
-        yield from _credits(stage, part.work_times, part.works)
+        last = history.stages[-1]  # a replacement removed all that came before
+        yield from _credits(problem.stages[-1], last.work_times, last.works)
 
 
 def work_payments(stage: Problem, times: Array, numbers: Index) -> Iterator[Payment]:
