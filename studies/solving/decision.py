@@ -6,8 +6,8 @@ from typing import NamedTuple
 from sampling.estimates import Chance
 from studies.inputs.case import timeline
 from studies.inputs.case.checked import CheckedCase
+from studies.inputs.case.prices import is_priced
 from studies.inputs.case.tables import CaseTables
-from studies.inputs.case.work_advice import is_priced
 from studies.solving.measures import Measures
 
 

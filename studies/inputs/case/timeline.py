@@ -24,6 +24,11 @@ class Planned:
     table: WorkTable
     times: tuple[float, ...] = ()
 
+    @property
+    def is_listed(self) -> bool:
+        """Whether it is written under `works`."""
+        return self.path[2:3] == ("works",)
+
 
 class Step(NamedTuple):
     time: float

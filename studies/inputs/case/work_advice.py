@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from studies.inputs.case import layout, timeline
-from studies.inputs.case.inputs import Input
 from studies.inputs.case.keys import dotted
+from studies.inputs.case.prices import is_priced
 from studies.inputs.case.table import inputs_of
 from studies.inputs.case.tables import PRICE_KEYS, CaseTables
-from studies.inputs.case.tables.works import WorkTable
 
 
 def advice(case: CaseTables) -> Iterator[str]:
@@ -16,19 +15,6 @@ def advice(case: CaseTables) -> Iterator[str]:
     for name in case.strategies:
         for work in timeline.all_works(case, name):
             yield from _work(case, work)
-
-
-def price_of(case: CaseTables, work: WorkTable, name: str) -> Input | None:
-    """The work's own. A rebuild or an overlay falls back on its material's and then on [costs], and
-    a replacement does so for its carbon."""
-    falls_back = work.do in ("rebuild", "overlay") or (work.do, name) == ("replace", "carbon")
-    others = (case.materials.get(work.material or ""), case.costs) if falls_back else ()
-    return next(filter(None, (getattr(table, name, None) for table in (work, *others))), None)
-
-
-def is_priced(case: CaseTables, work: WorkTable) -> bool:
-    prices = (price_of(case, work, name) for name in ("per_area", "per_volume", "per_year"))
-    return bool(case.costs) and any(price and price.value for price in prices)
 
 
 def _prices(case: CaseTables) -> Iterator[str]:
@@ -51,7 +37,7 @@ def _prices(case: CaseTables) -> Iterator[str]:
 
 
 def _work(case: CaseTables, work: timeline.Planned) -> Iterator[str]:
-    where, table, is_listed = dotted(work.path), work.table, "works" in work.path[2:]
+    where, table, is_listed = dotted(work.path), work.table, work.is_listed
     if is_listed and not work.times:
         yield f"{where} is not done: at {table.at.written} the service life is over."
     matters = is_listed or case.patching or table.do == "coat"

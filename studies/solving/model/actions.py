@@ -12,11 +12,11 @@ from repair.strategy import Strategy, Trigger, regular_times
 from repair.works import Coat, Extract, Price, Protect, Rebuild, Replace, Work
 from studies.inputs import units
 from studies.inputs.case import layout, timeline
+from studies.inputs.case.prices import price_of
 from studies.inputs.case.table import inputs_of
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.works import WorkTable
 from studies.inputs.case.timeline import Planned, Stage
-from studies.inputs.case.work_advice import price_of
 from studies.solving.draws import Draws
 from studies.solving.model.materials import repair_material
 
@@ -74,7 +74,7 @@ class Builder:
     def _number(self, work: Planned, moves: int) -> int:
         """Works that are written alike, with no scatter, share one cut in the mesh."""
         table, alike = work.table, None
-        if work.path[2:3] == ("works",) and not any(i.distribution for _, i in inputs_of(table)):
+        if work.is_listed and not any(i.distribution for _, i in inputs_of(table)):
             values = tuple((path, i.value) for path, i in inputs_of(table) if path != ("at",))
             alike = (
                 table.do,

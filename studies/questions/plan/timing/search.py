@@ -29,20 +29,23 @@ def best_of(scores: Iterable[Score | None]) -> Score:
 
 
 class Search:
+    """What it finds is among the scores that `score` keeps."""
+
     def __init__(self, score: Scorer, life: float) -> None:
         self.score, self.life, self.step = score, life, row_step(life)
         self.dates = np.append(self.step * np.arange(ceil(life / self.step - 1e-9)), life).tolist()
 
-    def own_works(self, family: Family, start: Times, is_quick: bool) -> Score:
-        """`start` is possible. `is_quick` says whether every year can be tried on all samples."""
-        if len(start) == 1 and is_quick and len(self.dates) <= MOST_SCANNED:
-            return best_of(self.score.each(family, zip([*start, *self.dates]), False))
+    def every_date(self, family: Family, start: Times) -> None:
+        self.score.each(family, zip([*start, *self.dates]), False)
+
+    def own_works(self, family: Family, start: Times) -> None:
+        """`start` is possible."""
         rough = self._settled(best_of([self.score(family, start, True)]))
         never = tuple(t if family.is_interval(k) else self.life for k, t in enumerate(start))
-        full = (self.score(family, times, False) for times in (start, never, rough.times))
-        return best_of([*full, self._nearby(best_of([self.score(family, rough.times, False)]))])
+        self.score.each(family, (start, never), False)
+        self._nearby(best_of([self.score(family, rough.times, False)]))
 
-    def rebuilds(self, families: Sequence[Sequence[Rebuilds]]) -> Score:
+    def rebuilds(self, families: Sequence[Sequence[Rebuilds]]) -> None:
         """For each material, the families of its depths in rising order."""
         nothing, found = best_of([self.score(families[0][0], (), False)]), []
         for depths in families:
@@ -51,7 +54,7 @@ class Search:
                 best = self._with_fewer(self._settled(best_of(seeds)))
                 found.append((self._with_more(best), depths))
         if not found:
-            return nothing
+            return
         best, depths = min(found, key=lambda pair: pair[0].rank)
         picks = np.linspace(0, len(depths) - 1, DEPTHS_SCANNED).round().astype(int).tolist()
         best = self._settled(
@@ -60,8 +63,7 @@ class Search:
         best = self._nearby(best_of([self.score(best.family, best.times, False)]))
         if not best.passes:  # the rough score was too kind
             deepest = self.score(depths[-1], best.times, False)
-            best = self._with_more(self._nearby(best_of([best, deepest])), rough=False)
-        return best_of([nothing, best])
+            self._with_more(self._nearby(best_of([best, deepest])), rough=False)
 
     def shifted(self, best: Score, rough: bool, count: int) -> list[Score]:
         """The plan with all its dates moved together, to about so many first dates."""
