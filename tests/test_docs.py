@@ -74,4 +74,4 @@ def test_the_code_runs(name, coverlife):
                     }
                 }
             )
-            assert run(alone, samples=200).summary["strategies"]
+            assert run(alone, samples=300).summary["strategies"]
