@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sampling.estimates import Chance
 from studies.inputs.case import timeline
 from studies.inputs.case.checked import CheckedCase
-from studies.inputs.case.prices import is_priced
+from studies.inputs.case.prices import is_priced, price_of
 from studies.inputs.case.tables import CaseTables
 from studies.solving.measures import Measures
 
@@ -49,7 +49,7 @@ def checks_of(case: CaseTables, damaged: Chance | None, peak_risk: Chance) -> li
 def prices_damage(case: CaseTables) -> bool:
     if not (patch := timeline.patch(case)):
         return False
-    closure = patch.table.closure
+    closure = price_of(case, patch.table, "closure")
     return is_priced(case, patch.table) or bool(case.costs and closure and closure.value)
 
 

@@ -170,6 +170,7 @@ def test_the_choice_changes_where_the_margin_says(key, name):
         ({"decision": {"max_probability": 0.02}}, "hydrodemolition", "peak risk at or under 2 %"),
         ({"decision": None, "patching": None}, None, "neither a price nor a limit"),
         ({"decision": None, "patching.per_area": 0}, None, "neither a price nor a limit"),
+        ({"decision": None, "patching.per_area": 0, "costs.closure": 5}, "patch", "cheapest"),
         ({"patching": None}, "overlay", "damaged share at or under 20 %"),
         ({"strategies": {"a": {}, "b": {}}}, None, "No strategy keeps the damaged share"),
         ({"costs": None}, None, "no strategy is the cheapest"),
