@@ -46,7 +46,7 @@ def for_strategy(trials: Trials, rules: Rules, tick: Callable[[], None]) -> Time
     family, score = OwnWorks(case, name, rules), Scorer(trials, rules, tick)
     written, search = case.document["strategies"][name], Search(score, case.tables.life)
     before = trials.own(written)
-    is_quick = not isinstance(score.problem(written)[1].member.shape, Section)
+    is_quick = not isinstance(before.evaluation.problem.member.shape, Section)
     exhaustive = len(family.start) == 1 and is_quick and len(search.dates) <= MOST_SCANNED
     (search.every_date if exhaustive else search.own_works)(family, family.start)
     return _finished(

@@ -18,7 +18,7 @@ from studies.inputs.errors import InputError
 from studies.questions.plan.story import risk_name
 from studies.questions.plan.timing.families import Family, Times
 from studies.questions.plan.trials import Trial, Trials, risk_of
-from studies.solving.decision import Check, checks_of
+from studies.solving.decision import Check, checks, checks_of
 from studies.solving.draws import Draws, variables
 from studies.solving.outcomes import sample, solved
 from studies.solving.problems import problems
@@ -53,9 +53,7 @@ class Score:
 
 
 def trial_checks(trial: Trial, rules: Rules) -> list[Check]:
-    life = trial.measures.whole_life
-    found = checks_of(trial.case.tables, life.damaged, trial.measures.peak_risk)
-    return found + _asked(trial.risk(rules), rules)
+    return checks(trial.case.tables, trial.measures) + _asked(trial.risk(rules), rules)
 
 
 def _asked(risk: Chance, rules: Rules) -> list[Check]:
