@@ -19,7 +19,7 @@ def key_row(name: str, field: FieldInfo) -> str:
     if schema.table_of(field):
         takes = "tables" if schema.is_collection(field) else "table"
     elif spec:
-        takes = ", ".join(filter(None, (spec.dimension.name, spec.range)))
+        takes = ", ".join(filter(None, (spec.dimension.name, spec.range())))
     default = "required" if field.is_required() else ""
     if not field.is_required() and field.default not in (None, {}, []) and takes[:5] != "table":
         default = f"`{json.dumps(field.default)}`"

@@ -1,6 +1,6 @@
 """The options that every study takes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any, get_args
 
@@ -8,7 +8,9 @@ from repair.damage.limit_states import LimitState
 from studies.inputs import limits, units
 from studies.inputs.case.case import Case, CaseLike, load_case
 from studies.inputs.case.checked import CheckedCase
+from studies.inputs.case.checking import check_table
 from studies.inputs.case.inputs import Spec
+from studies.inputs.case.tables.report import ReportTable
 from studies.inputs.errors import InputError, suggest
 
 
@@ -82,3 +84,8 @@ def check_limit_state(case: CheckedCase, state: object) -> None:
     if state not in case.tables.limit_states:
         needed = "[corrosion] with a current" if state == "cracking" else "[capacity] with a load"
         raise InputError(case.source, f"the limit state {state} needs a table {needed}. Add it.")
+
+
+def report_table(given: Mapping[str, str] | None) -> ReportTable:
+    """For a study that has no case."""
+    return check_table(ReportTable, dict(given or {}), ("report",), "options")

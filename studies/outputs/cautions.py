@@ -12,6 +12,7 @@ from repair.strategy import WHOLE, Member
 from studies.inputs.case import layout, timeline
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted
+from studies.inputs.case.showing import system_of
 from studies.inputs.case.tables import CaseTables
 from studies.outputs.evidence import profile_warnings
 from studies.outputs.premises import UNUSED
@@ -47,7 +48,7 @@ def input_warnings(case: CheckedCase, strategies: Sequence[str]) -> Iterator[str
         variant = case.variant(name)
         problem = problems(variant, Draws(), [name])[name]
         yield from cut_off_warnings(variant.tables)
-        yield from profile_warnings(problem)
+        yield from profile_warnings(problem, variant.display)
         yield from _sounding(variant)
         for message in (
             *far_side_warnings(variant, problem.member),
@@ -63,7 +64,7 @@ def _unused_fields(case: CheckedCase) -> Iterator[str]:
 
 
 def evidence_warnings(one: Evaluation) -> Iterator[str]:
-    yield from profile_warnings(one.problem)
+    yield from profile_warnings(one.problem, one.case.display)
     yield from _sounding(one.case)
     if one.update:
         yield from one.update.warnings()
@@ -121,10 +122,11 @@ def _short_cuts(case: CaseTables, name: str) -> Iterator[str]:
         steel = float(layout.steel_thickness(stage.case, layout.at_mean) or 0.0)
         for work, cut in stage.cuts(layout.at_mean, timeline.corrective(case, name)):
             if work.table.do == "rebuild" and -1e-9 < cut.depth - cover < steel - 1e-9:
+                system = system_of(case)
                 yield (
                     f"at mean values its repair ends within the steel, whose back lies "
-                    f"{1000 * steel:.3g} mm beyond the cover. Salt stays on the bars, and corrosion "
-                    "that has started goes on. Practice clears about 20 mm behind them."
+                    f"{system.length.text(steel)} beyond the cover. Salt stays on the bars, and corrosion "
+                    f"that has started goes on. Practice clears about {system.clearance} behind them."
                 )
                 return
 

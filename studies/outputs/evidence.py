@@ -8,6 +8,7 @@ from fem.shape import Resolution
 from repair.life import core_today
 from repair.measured import along_core
 from repair.problem import Problem
+from studies.inputs.display import Display
 
 FACTOR, OF_THRESHOLD = 1.5, 0.2
 """At the steel, the two may differ by this factor, or by this share of the threshold."""
@@ -15,7 +16,7 @@ OF_HIGHEST = 0.3
 """Elsewhere, by this share of the profile's highest value."""
 
 
-def profile_warnings(at_mean: Problem) -> Iterator[str]:
+def profile_warnings(at_mean: Problem, display: Display) -> Iterator[str]:
     member = at_mean.member
     if not (profile := member.profile):
         return
@@ -29,13 +30,14 @@ def profile_warnings(at_mean: Problem) -> Iterator[str]:
         # Outside its peak a core shows wetting and drying, which the model leaves out.
         cored = (depth >= profile.depths[np.argmax(profile.values)]) & (depth <= profile.depths[-1])
         node = int((gaps * cored).argmax())
-        where = f"at {1000 * depth[node]:.0f} mm"
+        where = f"at {display.system.length.text(float(depth[node]), 2)}"
         if (gaps * cored)[node] <= OF_HIGHEST * measured.max():
             return
     side = "too low" if measured[node] > modelled[node] else "too high"
+    found, given = (display.chloride.text(float(one[node])) for one in (measured, modelled))
     yield (
-        f"existing.profile contradicts the model: {where} it has {measured[node]:.2f} kg/m³, where "
-        f"the inputs at their means give {modelled[node]:.2f}. Today's chloride and the years of "
+        f"existing.profile contradicts the model: {where} it has {found}, where "
+        f"the inputs at their means give {given}. Today's chloride and the years of "
         "corrosion so far follow the profile. What comes in from now on follows the inputs, so the "
         f"risk may be {side}. Check the diffusivity and the surface chloride, or take them from fit."
     )

@@ -14,6 +14,7 @@ from sampling.distributions import Distribution
 from studies.inputs.case import correlations, layout, timeline
 from studies.inputs.case.inputs import Input
 from studies.inputs.case.keys import dotted
+from studies.inputs.case.showing import system_of
 from studies.inputs.case.table import Path, inputs_of
 from studies.inputs.case.tables import PRICE_KEYS, CaseTables
 
@@ -130,9 +131,10 @@ def cut_off_warnings(case: CaseTables) -> Iterator[str]:
     for variable in variables(case):
         if (share := variable.distribution.cut_off()) > CUT_OFF_WARNING:
             inside = " and inside the member" if variable.given is case.member.cover else ""
+            allowed = variable.given.spec.range(system_of(case))
             yield (
                 f"{dotted(variable.path)}: {100 * share:.2g} % of this distribution is physically "
-                f"impossible and was cut off; values must be {variable.given.spec.range}{inside}. "
+                f"impossible and was cut off; values must be {allowed}{inside}. "
                 "That shifts its mean. Give it bounds, or another distribution such as a lognormal."
             )
 

@@ -49,6 +49,8 @@ def axes_of(vary: Mapping[str, Any]) -> list[Axis]:
         raise InputError("vary", 'give at least one key, like "member.cover=40 mm,50 mm".')
     axes = [Axis(key, tuple(_values(key, given))) for key, given in vary.items()]
     for axis in axes:
+        if axis.key.partition(".")[0].strip() == "report":
+            raise InputError(axis.key, "this changes no result, so it cannot be varied. Use --set.")
         if not axis.values or len(set(axis.texts)) < len(axis.values) or None in axis.values:
             raise InputError(axis.key, "give one value or more, each only once and none empty.")
     if (size := prod(len(axis.values) for axis in axes)) > limits.SWEEP_POINTS:
@@ -61,7 +63,7 @@ def points_of(case: CheckedCase, axes: list[Axis]) -> list[Point]:
     for place in product(*(range(len(axis.values)) for axis in axes)):
         changes = {axis.key: axis.values[i] for axis, i in zip(axes, place, strict=True)}
         try:
-            points.append(Point(place, changes, case.with_values(changes, IN_GRID)))
+            points.append(Point(place, changes, case.in_same_units(changes, IN_GRID)))
         except InputError as error:
             where = ", ".join(f"{key} = {value}" for key, value in changes.items())
             raise InputError(f"{error.source} with {where}", error.faults) from None

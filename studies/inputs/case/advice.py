@@ -1,11 +1,13 @@
 """Warnings about a case that is valid, but may not say what its author meant."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from repair.strategy import SAME_TIME
 from studies.inputs.case import timeline, work_advice
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.rules.materials import materials_of
+from studies.inputs.case.showing import binds, system_of
 from studies.inputs.case.table import Path, Table, inputs_of, tables_of
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.files import CoreTable
@@ -14,7 +16,7 @@ from studies.inputs.case.tables.transport import ConcreteTable
 
 def advice(case: CaseTables) -> Iterator[str]:
     for path, given in inputs_of(case):
-        (low, high), show = given.spec.usual, given.spec.dimension.show
+        (low, high), show = given.spec.usual, partial(given.spec.show, system=system_of(case))
         if given.value and not low <= given.value <= high:
             usual = f"{show(low)} to {show(high)}"
             yield f"{dotted(path)} is {show(given.value)}, outside the usual {usual}. Check its unit."
@@ -22,6 +24,7 @@ def advice(case: CaseTables) -> Iterator[str]:
         yield from _half_given(case, path, material)
     yield from _on_top_of_cores(case)
     yield from _free_or_total(case)
+    yield from _converted_once(case)
     yield from _works_before_observations(case)
     yield from work_advice.advice(case)
     for name, strategy in case.strategies.items():
@@ -32,14 +35,23 @@ def advice(case: CaseTables) -> Iterator[str]:
             yield f"{where}: no repair is made at {late[0].written} or later, when the service life is over."
         if strategy.changes and case.existing:
             yield f"{where}: its changes hold since the structure was new, and not from today only."
-        total = "total" in (case.steel.threshold_is, case.exposure.surface_chloride_is)
-        shares = case.steel.threshold.basis or case.exposure.surface_chloride.basis
-        materials = (work.table.material for work in timeline.all_works(case, name))
-        for used in filter(None, dict.fromkeys(materials)) if total or shares else ():
-            yield (
-                f"{where}: the threshold and the surface chloride are converted to free chloride in "
-                f'kg/m³ with the properties of [concrete], also after repairs with "{used}".'
-            )
+
+
+def _converted_once(case: CaseTables) -> Iterator[str]:
+    total = binds([case]) and "total" in (
+        case.steel.threshold_is,
+        case.exposure.surface_chloride_is,
+    )
+    shares = case.steel.threshold.basis or case.exposure.surface_chloride.basis
+    works = (work for name in case.strategies for work in timeline.all_works(case, name))
+    used = dict.fromkeys(f'"{work.table.material}"' for work in works if work.table.material)
+    if used and (total or shares):
+        yield (
+            "The threshold and the surface chloride are converted to "
+            f"{'free chloride' if binds([case]) else 'a mass per volume'} with the properties of the "
+            "original "
+            f"concrete, also after repairs with {' or '.join(used)}."
+        )
 
 
 def _half_given(case: CaseTables, path: Path, material: ConcreteTable) -> Iterator[str]:

@@ -3,7 +3,8 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import tomli_w
@@ -13,7 +14,9 @@ from studies.inputs.case import changing, correlations, documents, keys, replace
 from studies.inputs.case.advice import advice
 from studies.inputs.case.checking import check
 from studies.inputs.case.rules import works
+from studies.inputs.case.showing import display_of, system_of
 from studies.inputs.case.table import inputs_of
+from studies.inputs.display import Display
 from studies.inputs.errors import Fault, InputError
 
 SHARED = (
@@ -26,6 +29,7 @@ SHARED = (
     "member.area",
     "observations",
     "title",
+    "report",
     "format",
 )
 UNOBSERVED = ("materials", "corrosion", "capacity", "partial_factors", "patching")
@@ -49,15 +53,16 @@ class CheckedCase:
         folder: Path,
         notes: tuple[str, ...] = (),
         where: str = changing.AS_SET,
+        origins: Sequence[tuple[str, dict[str, Any]]] = (),
     ) -> None:
         self.document = documents.copied(document, source)
-        self.source, self.folder = source, folder
-        notes += tuple(documents.include(self.document, folder, source))
+        self.source, self.folder, self.origins = source, folder, list(origins)
+        notes += tuple(documents.include(self.document, folder, source, self.origins))
         random = changing.random_inputs(self.document) if changes else {}
         if "strategies" in changes:  # a new one may bear an old name
             random = {path: one for path, one in random.items() if path[0] != "strategies"}
         faults = changing.apply(self.document, changes, random)
-        notes += tuple(documents.include(self.document, folder, source))
+        notes += tuple(documents.include(self.document, folder, source, self.origins))
         try:
             self.filled = presets.filled(self.document, source)
             fixed = changing.fixed_since(random, self.filled.document)
@@ -94,6 +99,18 @@ class CheckedCase:
         return self.tables.title
 
     @property
+    def display(self) -> Display:
+        changed = {name: one.tables for name, one in self.changed.items()}
+        return display_of(self.tables, changed, "threshold" not in self.document.get("steel", {}))
+
+    def in_same_units(self, changes: Mapping[str, Any], where: str) -> "CheckedCase":
+        """As `with_values`, for a part of this case's study: its warnings keep this case's units."""
+        changed, system = self.with_values(changes, where), system_of(self.tables)
+        if system_of(changed.tables) == system:
+            return changed
+        return changed.with_values({"report.units": system.name}, where)
+
+    @property
     def warnings(self) -> list[str]:
         found = list(self.notes)
         for one in self.variants():
@@ -104,7 +121,17 @@ class CheckedCase:
     def with_values(
         self, changes: Mapping[str, Any], where: str = changing.AS_SET
     ) -> "CheckedCase":
-        return CheckedCase(self.document, changes, self.source, self.folder, self.notes, where)
+        return CheckedCase(
+            self.document, changes, self.source, self.folder, self.notes, where, self.origins
+        )
+
+    def file_of(self, path: tuple[str, ...]) -> str | None:
+        """The included file that this key's value came from, unless it has been changed since."""
+        for name, tables in self.origins:
+            with suppress(LookupError, TypeError, ValueError):
+                if keys.at(tables, path) == keys.at(self.document, path):
+                    return PurePosixPath(name.replace("\\", "/")).name
+        return None
 
     def to_dict(self) -> dict[str, Any]:
         """A copy of `document`."""
@@ -161,7 +188,7 @@ class CheckedCase:
         document = {k: v for k, v in self.document.items() if k not in replacements.LEFT_BEHIND}
         case = CheckedCase(document, {}, self.source, self.folder)
         for one in changes:
-            case = case.with_values(one, "after a replacement")
+            case = case.in_same_units(one, "after a replacement")
         return case
 
     def _under(self, name: str) -> "CheckedCase":
@@ -175,7 +202,7 @@ class CheckedCase:
                 if fault := self._not_by_strategy(key):
                     raise InputError("", [Fault(key, fault)])
             changed = self.alone(name, table, own=True)
-            changed = changed.with_values(changes, f'under the strategy "{name}"')
+            changed = changed.in_same_units(changes, f'under the strategy "{name}"')
             if bool(changed.tables.patching) != bool(self.tables.patching):
                 cause = "it is done under every strategy or under none, or their costs would not compare"
                 raise InputError("", [Fault("patching", f"{cause}. Change only its values here.")])

@@ -17,6 +17,9 @@ from studies.inputs.case.keys import (
 )
 from studies.inputs.errors import Fault, InputError
 
+Origins = list[tuple[str, dict[str, Any]]]
+"""Each included file's name and tables."""
+
 
 def read(path: Path, name: str) -> tuple[dict[str, Any], list[str]]:
     """The document, and warnings."""
@@ -25,7 +28,7 @@ def read(path: Path, name: str) -> tuple[dict[str, Any], list[str]]:
     return copied(_parse(text, name), name), [guessed] * bool(code_page)
 
 
-def include(document: dict[str, Any], folder: Path, source: str) -> list[str]:
+def include(document: dict[str, Any], folder: Path, source: str, origins: Origins) -> list[str]:
     """Put the included tables in place of the key `include`. Returns warnings."""
     names, notes = document.pop("include", []), []
     names = [names] if isinstance(names, str) else names
@@ -38,6 +41,7 @@ def include(document: dict[str, Any], folder: Path, source: str) -> list[str]:
         if "include" in tables:
             raise InputError(name, "includes files itself. Name them all in the case.")
         pairs = _take_correlations(tables)
+        origins += [(name, plain(tables))]
         both = _merge(document, tables, ())
         both += _add_correlations(document, pairs, both)
         notes += guessed + [

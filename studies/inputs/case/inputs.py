@@ -10,6 +10,7 @@ from pydantic_core import core_schema
 from fem.arrays import Value
 from sampling.distributions import Distribution, Family
 from studies.inputs import units
+from studies.inputs.display import SI, System, system_in
 from studies.inputs.errors import suggest
 from studies.inputs.units import Basis, Dimension, Measure
 
@@ -54,10 +55,14 @@ class Spec:
         low = self.low + 1e-12 * max(self.low, 1e-6) if self.above_low else self.low
         return low, nextafter(self.high, -inf) if self.below_high else self.high
 
-    @property
-    def range(self) -> str:
-        low = f"{'above' if self.above_low else 'at least'} {self.dimension.show(self.low)}"
-        high = f"{'below' if self.below_high else 'at most'} {self.dimension.show(self.high)}"
+    def show(self, value: float, system: System) -> str:
+        return (
+            self.dimension.show(value) if system == SI else system.written(self.dimension, value, 4)
+        )
+
+    def range(self, system: System = SI) -> str:
+        low = f"{'above' if self.above_low else 'at least'} {self.show(self.low, system)}"
+        high = f"{'below' if self.below_high else 'at most'} {self.show(self.high, system)}"
         return " and ".join(
             text for text, end in ((low, self.low), (high, self.high)) if abs(end) < inf
         )
@@ -80,7 +85,8 @@ class Spec:
             hint = (
                 f" Write it like {self.dimension.example}." if self.dimension == units.SHARE else ""
             )
-            raise ValueError(f"{written} is out of range. It must be {self.range}.{hint}")
+            allowed = self.range(system_in(written))
+            raise ValueError(f"{written} is out of range. It must be {allowed}.{hint}")
         return measure
 
     def __get_pydantic_core_schema__(self, *_: Any) -> core_schema.CoreSchema:
@@ -175,7 +181,8 @@ class _Reader:
         if family == "uniform":
             distribution = Distribution.uniform(lower, upper)
             if not self.spec.limits[0] <= distribution.mean <= self.spec.limits[1]:
-                raise ValueError(f"the bounds are out of range. Values must be {self.spec.range}.")
+                allowed = self.spec.range(system_in(self.table))
+                raise ValueError(f"the bounds are out of range. Values must be {allowed}.")
             return distribution.mean, distribution.within(*self.spec.limits)
         mean = values["mean"]
         sd = values["sd"] if "sd" in values else values["cov"] * abs(mean)

@@ -16,6 +16,7 @@ from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.actions import StrategyTable
 from studies.inputs.case.tables.member import STRIP_WIDTH, MemberTable, ZoneTable
 from studies.inputs.case.tables.works import RepairTable, WorkTable
+from studies.inputs.display import SI, system_in
 from studies.inputs.units import LENGTH
 
 Values = Callable[[Input], Value]
@@ -61,7 +62,7 @@ def room(member: MemberTable, value: Values, faces: tuple[Face, ...] = ()) -> tu
             half = "half of " * (count == 2 or name == "diameter")
             options.append((length / count, f"{half}member.{name}"))
     depth, words = min(options, key=lambda option: float(np.mean(option[0])))
-    return np.minimum(options[0][0], options[-1][0]), f"{words} ({_shown(depth)})"
+    return np.minimum(options[0][0], options[-1][0]), f"{words} ({_shown(member, depth)})"
 
 
 def volume(member: MemberTable, value: Values) -> Value:
@@ -157,7 +158,7 @@ def steel_clashes(case: CaseTables, value: Values) -> Iterator[Clash]:
         "member.cover",
         "the member's size",
         cover >= depth,
-        f"{_shown(cover)} is not less than {words}, so the steel lies outside the member",
+        f"{_shown(member, cover)} is not less than {words}, so the steel lies outside the member",
         "Lower the cover or thicken the member.",
     )
     if not (steel.spacing and steel.diameter):
@@ -185,7 +186,7 @@ def steel_clashes(case: CaseTables, value: Values) -> Iterator[Clash]:
         "steel.spacing",
         "steel.diameter, member.cover and the member's size",
         pitch <= diameter * 1.001,
-        f"bars of {_shown(diameter)} overlap when they are {_shown(pitch)} apart",
+        f"bars of {_shown(member, diameter)} overlap when they are {_shown(member, pitch)} apart",
         "Widen the spacing or the member, or use thinner bars.",
     )
     patched = any(getattr(table, patch_keys(table)[0]) for _, table in cut_tables(case))
@@ -225,7 +226,7 @@ def cut_clashes(
                 dotted((*path, name)),
                 "member.cover and " * (not table.depth) + "the member's size",
                 cut.depth >= depth,
-                f"a {kind} {_shown(cut.depth)} deep goes through the whole member",
+                f"a {kind} {_shown(member, cut.depth)} deep goes through the whole member",
                 f"Keep it less than {words}.",
             )
         for face in (cut.faces or member.exposed) if cut.width is not None else ():
@@ -236,7 +237,8 @@ def cut_clashes(
                 dotted((*path, patch_keys(table)[0])),
                 "its position and the member's size",
                 cut.width / 2 > np.minimum(middle, length - middle) + 1e-9,
-                f"{_shown(cut.width)} is wider than its face ({_shown(length)}), or passes its end",
+                f"{_shown(member, cut.width)} is wider than its face ({_shown(member, length)}), or "
+                "passes its end",
                 "Narrow it or move it" + ", or give member.width" * (member.shape == "slab") + ".",
             )
 
@@ -247,7 +249,7 @@ def _overlay_clashes(member: MemberTable, path: Path, cut: Cut, value: Values) -
         dotted((*path, "remove")),
         "the member's size",
         cut.depth >= depth,
-        f"milling to {_shown(cut.depth)} below the original surface goes through the whole member",
+        f"milling to {_shown(member, cut.depth)} below the original surface goes through the whole member",
         f"Keep it less than {words}.",
     )
     if cut.surface is not None:
@@ -255,11 +257,16 @@ def _overlay_clashes(member: MemberTable, path: Path, cut: Cut, value: Values) -
             dotted((*path, "add")),
             "remove and member.cover",
             cut.surface >= value(member.cover),
-            f"the new surface lies {_shown(cut.surface)} below the original one, so it leaves the "
+            f"the new surface lies {_shown(member, cut.surface)} below the original one, so it leaves the "
             "steel with no cover",
             "Remove less, or add more.",
         )
 
 
-def _shown(length: Value) -> str:
-    return "about " * bool(np.ndim(length)) + LENGTH.show(round(float(np.mean(length)), 4))
+def _shown(member: MemberTable, length: Value) -> str:
+    """In the units of the cover."""
+    sizes = (member.cover, member.thickness, member.height, member.diameter)
+    system = system_in(next((one.written for one in sizes if one is not FAULTY and one), ""))
+    mean = float(np.mean(length))
+    text = LENGTH.show(round(mean, 4)) if system == SI else system.length.text(mean, 4)
+    return "about " * bool(np.ndim(length)) + text

@@ -5,12 +5,15 @@ from collections.abc import Iterator
 from studies.inputs.case import layout, timeline
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.prices import is_priced
+from studies.inputs.case.showing import system_of, unit_written
 from studies.inputs.case.table import inputs_of
 from studies.inputs.case.tables import PRICE_KEYS, CaseTables
+from studies.inputs.display import US, system_in
 
 
 def advice(case: CaseTables) -> Iterator[str]:
     yield from _prices(case)
+    yield from _bare_numbers(case)
     yield from _damage(case)
     for name in case.strategies:
         for work in timeline.all_works(case, name):
@@ -34,6 +37,19 @@ def _prices(case: CaseTables) -> Iterator[str]:
             )
     if not costs.carbon and any(path[-1] == "carbon" for path in priced):
         yield "costs has no carbon, so carbon is counted only where a material or a work gives it."
+
+
+def _bare_numbers(case: CaseTables) -> Iterator[str]:
+    """One who writes inches may mean a bare price for a square foot."""
+    if system_in(case.member.cover.written) != US:
+        return
+    for path, given in inputs_of(case):
+        if given.spec.dimension.bare and given.value and not unit_written(given):
+            meant = US.spelling(given.spec.dimension)
+            yield (
+                f"{dotted(path)} has no unit, so it is taken as metric, which is "
+                f"{US.written(given.spec.dimension, given.value, 3)}. If you meant {meant}, add that to it."
+            )
 
 
 def _work(case: CaseTables, work: timeline.Planned) -> Iterator[str]:
@@ -66,8 +82,9 @@ def _damage(case: CaseTables) -> Iterator[str]:
         yield "There is no [costs] table, so no strategy is the cheapest, and none is recommended."
     steel = layout.steel_thickness(case, layout.at_mean)
     if case.patching and steel and case.patching.beyond_cover.value < steel - 1e-9:
+        system = system_of(case)
         yield (
-            f"patching.beyond_cover stops short of the back of the bars, {1000 * float(steel):.3g} mm "
+            f"patching.beyond_cover stops short of the back of the bars, {system.length.text(float(steel))} "
             "beyond the cover. The steel corrodes on, so each patch is soon damaged and made again. "
-            "Practice clears about 20 mm behind them."
+            f"Practice clears about {system.clearance} behind them."
         )

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from studies.inputs.display import SI, System, system_in
 from studies.inputs.errors import InputError
 from studies.inputs.reading.view import SheetView
 
@@ -31,6 +32,12 @@ class Source:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     views: list[SheetView] = field(default_factory=list)
+    lengths: list[str] = field(default_factory=list)
+    """The units in which its depths or covers were read."""
+
+    @property
+    def system(self) -> System:
+        return system_in(self.lengths[0]) if self.lengths else SI
 
     @property
     def taken(self) -> list[str]:

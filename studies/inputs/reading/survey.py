@@ -71,7 +71,8 @@ def read_survey(source: Source, unit: str | None = None) -> dict[str, Array]:
     typical = np.median([value for values in found.values() for value in values] or USUAL)
     if not USUAL[0] <= typical <= USUAL[1]:
         source.doubt(
-            f"a typical cover of {1000 * typical:.3g} mm is rare. Check the column and its unit."
+            f"a typical cover of {source.system.length.text(float(typical))} is rare. Check the "
+            "column and its unit."
         )
     return {name: np.array(values) for name, values in found.items()}
 
@@ -168,6 +169,7 @@ def _scales(found: Readings, given: str | None) -> list[float]:
     found_units = [unit_of(column, COVER, records, given, "unit", fallback) for column in columns]
     for column, unit in zip(columns, found_units, strict=True):
         column.mark(Use.VALUE, records, f"cover, {unit}")
+    source.lengths.extend(found_units)
     source.notes.append(f"Cover: {quoted(columns)}, in {spelled(found_units[0])}.")
     return [units.conversion(unit, units.LENGTH)[0] for unit in found_units]
 
@@ -179,7 +181,8 @@ def _covers(found: Readings, unit: str | None) -> dict[tuple[Column, int], float
     for column, scale in zip(found.columns, _scales(found, unit), strict=True):
         for record, value in column.plain(found.records).items():
             if not 0 <= value * scale <= 0.5:
-                fault = f"a cover of {1000 * value * scale:g} mm is not from 0 to 500 mm."
+                shown = column.table.page.source.system.length.text
+                fault = f"a cover of {shown(value * scale, 6)} is not from 0 to {shown(0.5)}."
                 raise column.fault(record, f"{fault} If it marks a gap, empty the cell.")
             covers[column, record] = value * scale
     return covers

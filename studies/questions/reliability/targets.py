@@ -103,8 +103,9 @@ def least_cover(analysis: Analysis, target: float, time: float) -> tuple[Analysi
             case = subject.case.with_values({key: f"{1000 * metres:.9g} mm"})
         except InputError as error:
             held = "every" if metres < cover.value else "no"
+            shown = subject.case.display.system.length.text
             raise NoCover(
-                f"{held} cover tried from {1000 * cover.value:.0f} to {1000 * metres:.0f} mm holds the "
+                f"{held} cover tried from {shown(cover.value)} to {shown(metres)} holds the "
                 f"target, and there the case becomes impossible ({error.faults[0].key})"
                 + (subject.state == "capacity")
                 * ". More cover also shortens the bars' lever arm"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from studies.inputs import units
 from studies.inputs.case.inputs import Input
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.table import FAULTY, Path
@@ -13,6 +14,7 @@ from studies.inputs.errors import Fault, Faults, suggest
 def rules(case: CaseTables) -> Iterator[Faults]:
     yield _bases(case)
     yield _climate(case)
+    yield _reported_share(case)
     for path, material in materials_of(case):
         yield _binding(path, material)
         yield _bound_already(case, path, material)
@@ -36,11 +38,15 @@ def material_exists(case: CaseTables, path: Path, name: str | None) -> Faults:
 
 
 def basis(path: Path, chloride: Input, home: Path, material: ConcreteTable) -> Faults:
-    needed = {"binder": "binder_content", "concrete": "density"}.get(chloride.basis)
+    yield from _mass(path, chloride.basis, home, material)
+
+
+def _mass(path: Path, share: units.Basis, home: Path, material: ConcreteTable) -> Faults:
+    needed = {"binder": "binder_content", "concrete": "density"}.get(share)
     if needed and not material.given(needed):
         missing = dotted((*home, needed))
         yield Fault(
-            dotted(path), f"a share of {chloride.basis} needs {missing}. Add it, or use kg/m3."
+            dotted(path), f"a share of {share} needs {missing}. Add it, or use kg/m3 or lb/yd3."
         )
 
 
@@ -49,6 +55,12 @@ def _bases(case: CaseTables) -> Faults:
         table = getattr(case, path[0])
         if table is not FAULTY and (chloride := getattr(table, path[1])) is not FAULTY:
             yield from basis(path, chloride, ("concrete",), case.concrete)
+
+
+def _reported_share(case: CaseTables) -> Faults:
+    if unit := case.report.chloride:
+        share = units.conversion(unit, units.CHLORIDE)[2]
+        yield from _mass(("report", "chloride"), share, ("concrete",), case.concrete)
 
 
 def _binding(path: Path, material: ConcreteTable) -> Faults:

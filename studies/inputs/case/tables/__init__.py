@@ -19,6 +19,7 @@ from studies.inputs.case.tables.member import MemberTable, SteelTable
 from studies.inputs.case.tables.member import ZoneTable as ZoneTable
 from studies.inputs.case.tables.numerics import SamplingTable, SolverTable
 from studies.inputs.case.tables.preset import PartialFactorsTable, PresetTable
+from studies.inputs.case.tables.report import ReportTable
 from studies.inputs.case.tables.site import ExistingTable, ObservationTable
 from studies.inputs.case.tables.surface import SurfaceTable
 from studies.inputs.case.tables.transport import ConcreteTable, ExposureTable, MaterialTable
@@ -55,6 +56,7 @@ class CaseTables(Table):
     decision: DecisionTable | None = key("Limits within which the cheapest strategy is recommended")
     sampling: SamplingTable = key("Used if any input is a distribution", {})
     solver: SolverTable = key("Numerical settings", {})
+    report: ReportTable = key("The report's units, and whose it is", {})
 
     _successors: dict[Path, "CaseTables"] = PrivateAttr(default_factory=dict)
 

@@ -126,6 +126,7 @@ def _metres(
                 "the depths in the headings have no unit. Add it, or give it like "
                 f"{source.option('depth_unit', 'mm')}."
             )
+        source.lengths.append(unit)
         found[column] = reading.value * units.conversion(unit, units.LENGTH)[0]
         if not 0 <= found[column] <= DEEPEST or (reading.is_fraction and unit != "in"):
             raise source.error(

@@ -92,6 +92,7 @@ def read_depths(run: Sequence[Column], records: Records, given: str | None) -> d
     given = None if any(said) and len(set(said)) > 1 else given
     fallback = next(filter(None, said), None) or in_titles(table, DEPTH)
     in_units = {c: unit_of(c, DEPTH, records, given, "depth_unit", fallback) for c in run}
+    source.lengths.extend(in_units.values())
     metres = {column: _metres(column, records, unit) for column, unit in in_units.items()}
     pairs = _pairs(run, metres)
     singles = [column for column in run if not any(column in pair for pair in pairs)]

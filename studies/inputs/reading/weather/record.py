@@ -7,6 +7,7 @@ import numpy as np
 
 from fem.arrays import Array, Index
 from studies.inputs import units
+from studies.inputs.display import SI, US
 from studies.inputs.reading.dates import MONTHS
 from studies.inputs.reading.headings import Role, family, says, unit_in
 from studies.inputs.reading.layout.account import Account
@@ -62,8 +63,12 @@ def read_weather(source: Source, unit: str | None = None, station: str | None = 
         )
     doubt_mixture([part.table for part in warm if not says(r"\d{4}", part.table.about)])
     account.close()
-    mean = np.concatenate(kelvin).mean() - 273.15
-    source.notes.append(f"{sum(map(len, kelvin)):,} temperatures, with a mean of {mean:.2f} °C.")
+    in_fahrenheit = any(note.endswith(" in °F.") for note in source.notes)
+    scale = (US if in_fahrenheit else SI).unit(units.TEMPERATURE)
+    mean = scale.of(float(np.concatenate(kelvin).mean()))
+    source.notes.append(
+        f"{sum(map(len, kelvin)):,} temperatures, with a mean of {mean:.2f} {scale}."
+    )
     return climate_of(kelvin, humidity)
 
 
