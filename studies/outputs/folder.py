@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from studies.inputs.errors import InputError
+from studies.inputs.errors import InputError, suggest
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,6 +21,21 @@ MANIFEST = ".coverlife.json"
 _STUDY = "/study"
 """The manifest's key for the study that wrote them; no file can have this name."""
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+FORMATS = {"html": "report.html", "docx": "report.docx", "xlsx": "results.xlsx"}
+
+
+def chosen_formats(given: Iterable[str] | str) -> set[str]:
+    """Each item may list several, as "docx,xlsx"."""
+    items = [given] if isinstance(given, str) else given
+    names = {name.strip(" .").lower() for item in items for name in str(item).split(",")}
+    for name in sorted(names - set(FORMATS)):
+        remedy = {
+            "word": 'For Word, give "docx".',
+            "excel": 'For Excel, give "xlsx".',
+            "pdf": "Print report.html from a browser, or export report.docx from Word.",
+        }.get(name) or suggest(name, FORMATS)
+        raise InputError("format", f'"{name}" is not one that is written. {remedy}')
+    return names
 
 
 def csv_bytes(table: "pd.DataFrame") -> bytes:
@@ -38,9 +53,7 @@ def csv_bytes(table: "pd.DataFrame") -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def check_folder(
-    folder: Path, study: str, names: Iterable[str] = ("summary.json", "report.html", "case.toml")
-) -> None:
+def check_folder(folder: Path, study: str, names: Iterable[str]) -> None:
     """Refuse a folder in which writing `names` would destroy something."""
     remedy = "Choose another folder with --out"
     nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())

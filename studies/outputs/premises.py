@@ -1,47 +1,91 @@
-"""What a result rests on and its reader may not expect. These stand on the first page."""
+"""What a result rests on most, for the first page."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from studies.inputs import units
 from studies.inputs.case import timeline
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.keys import dotted, split
+from studies.inputs.case.showing import mass_of
 from studies.inputs.case.table import Path, inputs_of
 from studies.inputs.case.tables import CaseTables
-from studies.outputs.words import joined, percent
+from studies.outputs.quantities import stated
+from studies.outputs.words import joined, named, percent
 from studies.solving.problems import sounding_factor
 
 UNUSED = "The observations were not used: they need sampling, and inputs that are distributions."
 
 
-def with_premises(
-    findings: Iterable[str],
+ADJUSTED = "The inputs were adjusted to agree with what was observed on the structure."
+MEANS_ONLY = (
+    "Every input is at its mean, so this is one typical spot. Parts of a real structure will be "
+    "worse."
+)
+
+
+def caveat(case: CheckedCase, sampled: bool) -> str:
+    return UNUSED * bool(case.tables.observations and not sampled)
+
+
+def premises(
     case: CheckedCase,
     sampled: bool,
+    own: Iterable[str] = (),
     strategies: Sequence[str] = (),
     fields: bool = False,
-    grid: bool = False,
+    varied: Sequence[str] = (),
 ) -> list[str]:
-    """For these strategies, or all. `fields` says whether the study uses surface.fields, and
-    `grid` whether it varies the case."""
+    """The study's `own`, and those of these strategies, or all. `fields` says whether the study uses
+    surface.fields, and `varied` are the keys of its grid."""
     names = strategies or list(case.tables.strategies)
     return [
-        *[UNUSED] * bool(case.tables.observations and not sampled),
-        *findings,
-        *(_fixed_inputs(case, names, fields) if sampled else ()),
-        *_sounding(case, grid),
+        *own,
+        *_sounding(case, bool(varied)),
+        *(_fixed_inputs(case, names, fields) if sampled else [MEANS_ONLY]),
         *_cover_line(case, names),
+        *[ADJUSTED] * bool(case.tables.observations and sampled),
+        *_main_inputs(case, names, varied, sampled),
     ]
+
+
+def _main_inputs(
+    whole: CheckedCase, names: Sequence[str], varied: Sequence[str], sampled: bool
+) -> Iterator[str]:
+    variants = whole.variants(names)
+    one = next(iter(variants)) if len(variants) == 1 else whole
+    case, parts = one.tables, []
+    for words, table, key in (
+        ("cover", "member", "cover"),
+        ("chloride at the surface", "exposure", "surface_chloride"),
+        ("threshold", "steel", "threshold"),
+        ("diffusivity", "concrete", "diffusivity"),
+    ):
+        if any(
+            split(one)[:2] == (table, key)
+            or (split(one)[0] == "preset" and key not in whole.document.get(table, {}))
+            for one in varied
+        ):
+            continue
+        given, is_own = getattr(getattr(case, table), key), key in one.document.get(table, {})
+        shown = str(stated(case, given, is_own, 3))
+        if case.report.chloride and given.spec.dimension == units.CHLORIDE:
+            shown = one.display.chloride.text(given.value * (mass_of(case, given.basis) or 1.0))
+        parts.append(f"{words} {shown}")
+    unless = ", where no option changes them" * (len(variants) > 1)
+    unless += ", before that adjustment" * bool(case.observations and sampled)
+    if parts:
+        yield f"The main inputs, as means{unless}: {', '.join(parts)}."
 
 
 def _fixed_inputs(case: CheckedCase, names: Sequence[str], fields: bool) -> Iterator[str]:
     groups: dict[str, list[str]] = {}
     for name in names:
         if fixed := _fixed(case.variant(name).tables, name, fields):
-            groups.setdefault(joined(fixed), []).append(f'"{name}"')
+            groups.setdefault(joined(fixed), []).append(name)
     for inputs, group in groups.items():
-        under = f" under {joined(group)}" * (len(group) < len(names))
+        under = f" under {named(group)}" * (len(group) < len(names))
         yield (
-            f"The probabilities{under} take these as fixed, with no scatter: {inputs}. Real scatter "
+            f"The chances{under} take these as fixed, with no scatter: {inputs}. Real scatter "
             "usually raises a small risk."
         )
 
@@ -70,14 +114,17 @@ def _sounding(case: CheckedCase, grid: bool) -> Iterator[str]:
     found = case.tables.existing.damaged_share if case.tables.existing else None
     if found and grid:
         yield (
-            "At each point the threshold is fitted anew to the damaged share that the survey found. That "
-            "offsets what a varied key does to the past, and can reverse its effect; a change to the "
-            "threshold's mean is undone. To see a key act alone, remove existing.damaged_share."
+            "At each point the threshold is fitted anew to the damage that sounding found. That offsets "
+            "what a varied input does to the past, and can reverse its effect; a change to the "
+            "threshold's mean is undone. To see an input act alone, leave the sounding out."
         )
     elif found:
+        factor = sounding_factor(case) or 1.0
+        odds = f"The inputs alone predict {'more' if factor > 1 else 'less'}, so the"
         yield (
-            f"The threshold is taken {sounding_factor(case):.2f} times the one written, for new "
-            f"steel too, so that {percent(found.value)} of the area is damaged today, as the survey found."
+            f"Sounding found {percent(found.value)} of the area damaged. "
+            f"{odds if abs(factor - 1) >= 0.005 else 'The'} threshold is taken {factor:.2f} times the one "
+            "given, for new steel too."
         )
 
 
@@ -90,6 +137,6 @@ def _cover_line(case: CheckedCase, names: Sequence[str]) -> Iterator[str]:
     variants = ((name, case.variant(name).tables) for name in names)
     if any(_cuts_concrete(one, name) and not one.steel.diameter for name, one in variants):
         yield (
-            "No bar diameter is given, so the steel is the cover line, as in Truong et al.: salt that "
+            "No bar diameter is given, so the steel is the cover line, with no thickness: salt that "
             "a repair leaves on the back of the bars is not counted."
         )

@@ -3,7 +3,7 @@
 import json
 import os
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -13,7 +13,8 @@ import pandas as pd
 
 from studies.inputs.case.case import Case
 from studies.inputs.errors import ResultWarning
-from studies.outputs.folder import csv_bytes, write_folder
+from studies.outputs.folder import FORMATS, chosen_formats, csv_bytes, write_folder
+from studies.outputs.report.outline import outline
 from studies.outputs.report.story import Story
 
 if TYPE_CHECKING:
@@ -62,23 +63,44 @@ class Result:
         with style.applied():
             return Gallery(self.draw())
 
-    def save(self, folder: str | os.PathLike[str], report: bool = True) -> Path:
-        """Write the output folder, whole or not at all. Without `report`, no figures either."""
+    def save(
+        self, folder: str | os.PathLike[str], report: bool = True, formats: Iterable[str] | str = ()
+    ) -> Path:
+        """Write the output folder, whole or not at all. Without `report`, no figures either.
+
+        `formats` may hold "docx" and "xlsx", which add report.docx and results.xlsx.
+        """
+        wanted = chosen_formats(formats)
         files = {"summary.json": self.to_json().encode()}
         files |= {f"{name}.csv": csv_bytes(table) for name, table in self.tables.items()}
         files |= {name: content() for name, content in self.files.items()}
         if self.case:
             files |= self.case.checked.stored()
-        if report:
-            from studies.outputs.figures import style
+        files |= self._reports(wanted | ({"html"} if report else set()))
+        return write_folder(Path(folder), self.summary["study"], files)
+
+    def _reports(self, formats: set[str]) -> dict[str, bytes]:
+        told, files, drawings = outline(self.story, self.summary), dict[str, bytes](), {}
+        if formats - {"xlsx"}:
+            from studies.outputs.figures.export import exported
+
+            drawings = {name: exported(figure) for name, figure in self.figures.items()}
+        if "html" in formats:
             from studies.outputs.report import html
 
-            svgs = {}
-            for name, figure in self.figures.items():
-                svgs[name], files[f"{name}.png"] = style.export(figure)
-                files[f"{name}.svg"] = svgs[name]
-            files["report.html"] = html.render(self.story, svgs, self.summary).encode()
-        return write_folder(Path(folder), self.summary["study"], files)
+            for name, drawing in drawings.items():
+                files |= {f"{name}.png": drawing.png, f"{name}.svg": drawing.svg}
+            files[FORMATS["html"]] = html.render(told, drawings, self.story.figure).encode()
+        if "docx" in formats:
+            from studies.outputs.report import word
+
+            files[FORMATS["docx"]] = word.render(told, drawings, self.story)
+        if "xlsx" in formats:
+            from studies.outputs.workbook import book
+
+            case = self.case.checked.tables if self.case else None
+            files[FORMATS["xlsx"]] = book.render(told, self.tables, self.story.display, case)
+        return files
 
     def to_json(self) -> str:
         """The text of summary.json."""

@@ -1,49 +1,21 @@
-"""Works, limits and whole costs in words."""
+"""Limits and whole costs in words."""
 
 from collections.abc import Mapping, Sequence
 
 from repair.cost import PARTS, Part
-from studies.inputs.case import timeline
 from studies.inputs.case.tables import CaseTables
 from studies.outputs.report.story import TextTable
-from studies.outputs.words import (
-    amount,
-    cost_unit,
-    joined,
-    listed,
-    percent,
-    total,
-)
+from studies.outputs.words import cost, cost_unit, currency, joined, percent, rounded, titled
 from studies.solving.decision import Check
 from studies.solving.measures import Measures
 
-WORK_NAMES = {
-    "rebuild": "a rebuild",
-    "overlay": "an overlay",
-    "coat": "a coat",
-    "protect": "cathodic protection",
-    "extract": "chloride extraction",
-    "replace": "replacement",
-}
 PART_NAMES: dict[Part, str] = {
-    "initial": "Initial",
+    "initial": "Building",
     "works": "Works",
     "patching": "Patching",
     "closure": "Closure",
     "residual": "Residual value",
 }
-
-
-def works_in_words(case: CaseTables, name: str) -> str:
-    """As "an overlay in year 0 and a coat in years 5, 10"; empty if nothing is done."""
-    times: dict[str, list[str]] = {}
-    for time, work in timeline.steps(case, name):
-        times.setdefault(work.table.do, []).append(f"{time:.4g}")
-    parts = [
-        f"{WORK_NAMES[do]} in year{'s' * (len(at) > 1)} {listed(at, 5)}" for do, at in times.items()
-    ]
-    parts += ["repairs as needed"] * (case.strategies[name].kind == "corrective")
-    return joined(parts)
 
 
 def limits_in_words(found: Sequence[Check]) -> str:
@@ -57,17 +29,42 @@ def breaches_in_words(found: Sequence[Check]) -> str:
 
 def used_parts(measures: Mapping[str, Measures]) -> list[Part]:
     costs = [one.whole_life.cost for one in measures.values()]
-    return [part for part in PARTS if any(cost and cost.parts[part] for cost in costs)]
+    return [part for part in PARTS if any(account and account.parts[part] for account in costs)]
+
+
+def cost_cells(case: CaseTables, one: Measures) -> dict[str, str]:
+    """The whole cost, and that for the area, by their headings."""
+    if not (account := one.whole_life.cost):
+        return {}
+    cells: dict[str, str] = {titled("Whole cost", cost_unit(case)): cost(case, account.whole)}
+    if account.total is not None:
+        cells[titled("For the area", currency(case))] = rounded(account.total)
+    return cells
 
 
 def parts_table(case: CaseTables, measures: Mapping[str, Measures]) -> TextTable:
-    parts, rows = used_parts(measures), []
-    header = ["Strategy", *(PART_NAMES[part] for part in parts), f"Whole, {cost_unit(case)}"]
-    header += ["Each year", *["For the area"] * bool(case.member.area)]
+    rows, unit = [], cost_unit(case)
     for name, one in measures.items():
-        cost = one.whole_life.cost
-        assert cost
-        values = [*(cost.parts[part] for part in parts), cost.whole, cost.annual]
-        area = [] if cost.total is None else [total(case, cost.total)]
-        rows.append([name, *(amount(value) if value else "–" for value in values), *area])
-    return TextTable(header, rows)
+        account = one.whole_life.cost
+        assert account
+        parts = {
+            titled(PART_NAMES[part], unit): cost(case, account.parts[part])
+            for part in used_parts(measures)
+        }
+        yearly = {titled("Each year", unit): cost(case, account.annual)}
+        rows.append({"Option": name, **parts, **cost_cells(case, one), **yearly})
+    return TextTable.of(rows, caption="Cost in its parts, in today's money")
+
+
+def overview_caption(measures: Mapping[str, Measures]) -> str:
+    """Of `figures.overview`."""
+    parts = used_parts(measures)
+    text = (
+        "The cost in its parts, and how each option fares over time."
+        if parts
+        else "How each option fares over time."
+    )
+    text += " Closure is what users and traffic lose." * ("closure" in parts)
+    return text + " Residual value is the life left in the works at the end." * (
+        "residual" in parts
+    )

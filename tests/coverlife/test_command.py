@@ -98,5 +98,5 @@ def test_an_old_console_gets_symbols_spelt_out(page, tmp_path):
         cwd=tmp_path,
         env=os.environ | {"PYTHONIOENCODING": page},
     ).decode(page)
-    assert "beta for initiation" in said
-    assert "?" not in said.split("\n", 1)[1]
+    assert "reliability index beta" in " ".join(said.split())
+    assert "?" not in said.partition("The answer")[2]

@@ -64,5 +64,5 @@ def test_a_figure_shows_itself(outputs, cell):
 
 
 def test_all_figures_and_the_samples_show_themselves(outputs):
-    assert outputs["figures"][-1].data["text/html"].count("data:image/png") == 5
+    assert outputs["figures"][-1].data["text/html"].count("data:image/png") == 8
     assert "1200 rows" in outputs["samples"][-1].data["text/html"]

@@ -5,17 +5,24 @@ from typing import Any
 import numpy as np
 
 from fem.arrays import Array, Index
+from studies.inputs.case.names import plain_name
+from studies.inputs.display import typeset
 from studies.outputs.figures import style
+from studies.outputs.words import capital
 from studies.solving.grids import Axis
 
 
 def positions(axis: Axis, drawn: Any) -> tuple[Array, Index]:
     """Label a figure's axis. Returns where the values lie along it, and their order."""
     numbers = axis.numbers
-    unit = f" ({numbers[1]})" if numbers and numbers[1] else ""
-    drawn.set_label_text(style.name(axis.key.removeprefix("strategies.") + unit, 34))
+    unit = f" ({typeset(numbers[1])})" if numbers and numbers[1] else ""
+    drawn.set_label_text(style.name(capital(plain_name(axis.key)) + unit, 30))
     if numbers is None:
-        drawn.set_ticks(range(len(axis.values)), [style.name(text, 12) for text in axis.texts])
+        slanted = drawn.axis_name == "x" and sum(map(len, axis.texts)) > 18
+        look = {"rotation": 90} if slanted else {}
+        drawn.set_ticks(
+            range(len(axis.values)), [style.short(text, 14) for text in axis.texts], **look
+        )
     places = np.array(numbers[0] if numbers else range(len(axis.values)), dtype=float)
     order = np.argsort(places)
     return places[order], order

@@ -1,6 +1,6 @@
 """Strategies over time: chloride at the steel, and the chance of corrosion."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,18 +10,19 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from fem.arrays import Array
 from sampling.estimates import wilson_bounds
+from studies.inputs.display import Display
 from studies.outputs.figures import style
 from studies.solving.evaluation import Evaluation
 
 Strategies = Mapping[str, Evaluation]
+MOST_BANDS = 5
 PLACE_NAMES = {
     "under_patch": "Under the patch or zone",
     "patch_edge": "At its edge",
     "outside_patch": "Outside it",
 }
-CHLORIDE = "Free chloride (kg/m³)"
-
 
 THRESHOLD: dict[str, Any] = {"color": style.LIMIT, "linestyle": "--", "linewidth": 1.1}
 
@@ -30,21 +31,27 @@ def time_axis(axes: Axes, one: Evaluation) -> None:
     axes.set(xlim=(0, one.problem.member.service_life), xlabel="Years")
 
 
-def chloride(strategies: Strategies) -> Figure:
-    figure, panels = style.panels(len(strategies), 2.2 if len(strategies) > 1 else 3, sharey=True)
+def label_chloride(panels: Sequence[Axes], display: Display) -> None:
+    for axes in style.first_column(panels):
+        axes.set_ylabel(display.chloride_label.replace(" (", "\n(" if len(panels) > 1 else " ("))
+
+
+def chloride(strategies: Strategies, display: Display) -> Figure:
+    figure, panels = style.for_each(list(strategies), sharey=True)
     places: dict[str, Artist] = {}
     for number, (axes, (name, one)) in enumerate(zip(panels, strategies.items(), strict=True)):
-        colour = style.colour(number)
+        colour, shown = style.colour(number), display.under(name).of
+        steel = shown(one.history.steel[0])
         if outcomes := one.outcomes:
-            low, _, high = outcomes.chloride
+            low, _, high = shown(outcomes.chloride)
             axes.fill_between(outcomes.times, low, high, color=colour, alpha=0.2, linewidth=0)
-        axes.plot(one.problem.times, one.history.steel[0, 0], color=colour)
+        axes.plot(one.problem.times, steel[0], color=colour)
         for order, place in enumerate(one.places, start=1):
             look = {"color": style.INK, "linewidth": 1, "linestyle": style.line(order)["linestyle"]}
-            (places[PLACE_NAMES[place]],) = axes.plot(
-                one.problem.times, one.history.steel[0, order], **look
-            )
-        (threshold,) = axes.plot(one.problem.times, one.problem.thresholds[:, 0], **THRESHOLD)
+            (places[PLACE_NAMES[place]],) = axes.plot(one.problem.times, steel[order], **look)
+        (threshold,) = axes.plot(
+            one.problem.times, shown(one.problem.thresholds[:, 0]), **THRESHOLD
+        )
         marks = np.ones(len(jumps := one.history.jumps[0]))
         axes.plot(
             jumps,
@@ -56,16 +63,16 @@ def chloride(strategies: Strategies) -> Figure:
             in_layout=False,
             transform=axes.get_xaxis_transform(),
         )
-        axes.set(title=style.name(name), ylabel=CHLORIDE if number % 2 == 0 else "")
         time_axis(axes, one)
+    label_chloride(panels, display)
     panels[0].set_ylim(bottom=0)
     keys: dict[str, Artist] = {
         "At mean values": Line2D([], [], color=style.GREY),
         "Threshold": threshold,
-        "Repair" + " or patch" * any(one.patch_times for one in strategies.values()): Line2D(
-            [], [], color=style.INK, marker="v", markersize=4, linestyle=""
-        ),
     }
+    if any(one.history.jumps.size for one in strategies.values()):
+        label = "Repair" + " or patch" * any(one.patch_times for one in strategies.values())
+        keys[label] = Line2D([], [], color=style.INK, marker="v", markersize=4, linestyle="")
     keys |= places
     if outcomes:
         keys["Middle 90 % of samples"] = Patch(color=style.GREY, alpha=0.25, linewidth=0)
@@ -73,8 +80,24 @@ def chloride(strategies: Strategies) -> Figure:
     return figure
 
 
+def bounded_by(strategies: Strategies) -> float | None:
+    """The samples that give the bands; None where there are too many strategies for bands."""
+    outcomes = next(iter(strategies.values())).outcomes
+    return outcomes.samples if outcomes and len(strategies) <= MOST_BANDS else None
+
+
+def with_bounds(
+    axes: Axes, times: Array, share: Array, samples: float | None, number: int
+) -> Line2D:
+    """A share that is none, or all, stays in sight on the panel's edge."""
+    if samples:
+        low, high = wilson_bounds(share, samples)
+        axes.fill_between(times, low, high, color=style.colour(number), alpha=0.2, linewidth=0)
+    return axes.plot(times, share, clip_on=False, zorder=3, **style.line(number))[0]
+
+
 def probabilities(strategies: Strategies, limits: Mapping[str, float] | None = None) -> Figure:
-    figure, panels = style.panels(2, 3.2, sharey=True)
+    figure, panels = style.panels(2, 2.4, sharey=True)
     titles = {
         "p_exceeded": "Over the threshold at that time",
         "p_initiated": "Corrosion has started by then",
@@ -84,11 +107,9 @@ def probabilities(strategies: Strategies, limits: Mapping[str, float] | None = N
         for number, one in enumerate(strategies.values()):
             if outcomes := one.outcomes:
                 share = getattr(outcomes, quantity)
-                low, high = wilson_bounds(share, outcomes.samples)
-                axes.fill_between(
-                    outcomes.times, low, high, color=style.colour(number), alpha=0.2, linewidth=0
+                lines.append(
+                    with_bounds(axes, outcomes.times, share, bounded_by(strategies), number)
                 )
-                lines += axes.plot(outcomes.times, share, **style.line(number))
         if limits and quantity in limits:
             axes.axhline(limits[quantity], **THRESHOLD)
         axes.set_title(title)

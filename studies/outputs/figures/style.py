@@ -9,15 +9,18 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter, PercentFormatter
+from matplotlib.ticker import FormatStrFormatter, FuncFormatter, LogLocator, NullFormatter
 
 WIDTH = 8.0
 """Inches."""
 INK, GREY, LIMIT = "#1c2733", "#7b8794", "#b3261e"
-# Okabe and Ito's colours stay distinct to colour-blind readers; dashes help in black and white.
-_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#555555")
+# Okabe and Ito's colours, then five of Tol's, stay distinct to colour-blind readers; dashes help in
+# black and white.
+_OKABE_ITO = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#555555")
+_COLOURS = (*_OKABE_ITO, "#332288", "#999933", "#882255", "#44AA99", "#AA4499")
 _DASHES = ("-", "--", "-.", ":")
 _SETTINGS: dict[Any, Any] = {
     "text.parse_math": False,  # a user's "$" is a dollar
@@ -64,13 +67,20 @@ def colour(number: int) -> str:
 
 
 def line(number: int) -> dict[str, Any]:
-    return {"color": colour(number), "linestyle": _DASHES[number % len(_DASHES)]}
+    turn = number + number // len(_COLOURS)
+    return {"color": colour(number), "linestyle": _DASHES[turn % len(_DASHES)]}
 
 
 def name(text: str, width: int = 38) -> str:
     """A user's text as a label: wrapped, and without characters that SVG cannot hold."""
     visible = re.sub(r"[\x00-\x1f\x7f]", " ", text)
-    return "\n".join(textwrap.wrap(visible, width, max_lines=3, placeholder=" …"))
+    return "\n".join(textwrap.wrap(short(visible, 3 * width), width))
+
+
+def short(text: str, width: int = 26) -> str:
+    """On one line. It keeps both ends, as names often differ only at one."""
+    visible, half = re.sub(r"[\x00-\x1f\x7f]", " ", text), width // 2
+    return visible if len(visible) <= width else f"{visible[:half]}…{visible[half + 1 - width :]}"
 
 
 def panels(
@@ -85,16 +95,69 @@ def panels(
     return figure, axes[:count]
 
 
+def for_each(
+    names: Sequence[str], may_crowd: bool = True, **shared: Any
+) -> tuple[Figure, list[Axes]]:
+    """A titled panel for each of these strategies; four to a row only if they `may_crowd`."""
+    columns = 2 if len(names) in (2, 4) else 3 + (len(names) > 6 and may_crowd)
+    titles = [name(text, 72 // min(columns, len(names)) - 2) for text in names]
+    height = 2.8 if len(names) == 1 else 3.4 / columns + 0.65
+    height += 0.15 * max(text.count("\n") for text in titles)
+    figure, grid = panels(len(names), height, columns, **shared)
+    for axes, text in zip(grid, titles, strict=True):
+        axes.set_title(text, fontsize=9)
+    return figure, grid
+
+
+def first_column(grid: Sequence[Axes]) -> list[Axes]:
+    return [axes for axes in grid if (spec := axes.get_subplotspec()) and spec.is_first_col()]
+
+
+def label_at_right(
+    axes: Axes, points: Sequence[tuple[float, float]], texts: Sequence[str], colours: Sequence[str]
+) -> None:
+    """Beside the panel, moved apart as little as will do, each with a line to its point.
+
+    The panel's limits must be set.
+    """
+    from scipy.optimize import isotonic_regression
+
+    (low, high), inches = axes.get_ylim(), axes.figure.bbox.height / axes.figure.dpi - 1.0
+    gap = min(0.15 / inches, 1 / max(len(points) - 1, 1))
+    order = np.argsort([y for _, y in points], kind="stable")
+    steps = gap * np.arange(len(points))
+    wanted = np.array([(points[k][1] - low) / (high - low) for k in order])
+    places = np.clip(isotonic_regression(wanted - steps).x, 0, max(1 - steps[-1], 0)) + steps
+    for k, place in zip(order, places, strict=True):
+        leader = {"arrowstyle": "-", "color": colours[k], "linewidth": 0.7, "relpos": (0, 0.5)}
+        axes.annotate(
+            texts[k],
+            points[k],
+            (1.07, place),
+            textcoords="axes fraction",
+            va="center",
+            fontsize=8,
+            arrowprops=leader | {"shrinkA": 1, "shrinkB": 0, "patchA": None},
+            annotation_clip=False,
+        )
+
+
 def legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str], columns: int = 4) -> None:
     """Below the panels. Labels are passed outright, as matplotlib hides any that start with _."""
-    texts = [name(label, 110 // columns) for label in labels]
-    shown = figure.legend(handles, ["x"] * len(texts), loc="outside lower center", ncols=columns)
+    texts = [short(label, 50) for label in labels]
+    longest = max(map(len, texts))
+    columns = min(columns, int(70 * WIDTH / (4.6 * longest + 40)))
+    lines = -(-len(texts) // columns)
+    figure.set_figheight(figure.get_figheight() + 0.165 * (lines - 1))
+    shown = figure.legend(
+        handles, ["x"] * len(texts), loc="outside lower center", ncols=columns, fontsize=8
+    )
     for entry, text in zip(shown.get_texts(), texts, strict=True):
         entry.set_text(text)
 
 
 def as_percent(axis: Any) -> None:
-    axis.set_major_formatter(PercentFormatter(1.0, symbol=" %"))
+    axis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * share:.6g} %"))
 
 
 def log_ticks(axis: Any, in_decade: Sequence[float]) -> None:
@@ -102,15 +165,3 @@ def log_ticks(axis: Any, in_decade: Sequence[float]) -> None:
     axis.set_major_locator(LogLocator(subs=in_decade))
     axis.set_major_formatter(FormatStrFormatter("%g"))
     axis.set_minor_formatter(NullFormatter())
-
-
-def export(figure: Figure) -> tuple[bytes, bytes]:
-    """SVG and PNG."""
-    svg, png = io.BytesIO(), io.BytesIO()
-    with applied():
-        figure.savefig(png, format="png", dpi=150)
-        engine = figure.get_layout_engine()
-        figure.set_layout_engine("none")  # laid out once is enough
-        figure.savefig(svg, format="svg", metadata={"Date": None})
-        figure.set_layout_engine(engine)
-    return svg.getvalue(), png.getvalue()

@@ -1,1 +1,1 @@
-"""One story, and its forms: the terminal and one HTML page."""
+"""One story, and its forms: the terminal, one HTML page, Word and Excel."""

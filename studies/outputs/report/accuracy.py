@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 
 from studies.inputs.case.tables import CaseTables
+from studies.outputs.report.appendices import checks_section
 from studies.outputs.report.story import Section, TextTable
-from studies.outputs.words import percent
+from studies.outputs.words import Number, percent
 from studies.solving.measures import Measures
+
+CLOSED_FORM = "The closed form has no mesh and no time steps, and so no numerical error."
 
 
 def accuracy_section(case: CaseTables, measures: Mapping[str, Measures]) -> Section:
     def shown(error: float | None) -> str:
-        return "–" if error is None else f"{100 * error:.3f} %"
+        return "–" if error is None else Number(f"{100 * error:.3f} %", error, is_share=True)
 
     rows = [
         [
@@ -29,6 +32,6 @@ def accuracy_section(case: CaseTables, measures: Mapping[str, Measures]) -> Sect
         "nothing of how well the model and its inputs describe the structure."
     )
     if case.solver.method == "erfc":
-        return Section("Numerical error", ["The closed form has no mesh and no time steps."])
-    header = ["Strategy", "Chloride, worst sample", "Chloride, at mean", "Times, at mean"]
-    return Section("Numerical error", [text], table=TextTable(header, rows))
+        return checks_section(CLOSED_FORM)
+    header = ["Option", "Chloride, worst sample", "Chloride, at mean", "Times, at mean"]
+    return checks_section(text, table=TextTable(header, rows, caption="Numerical error"))

@@ -1,10 +1,11 @@
 """The section of a report that names the models a case used, and only those."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from studies.inputs.case import timeline
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.rules.materials import materials_of
+from studies.inputs.case.showing import binds, system_of
 from studies.inputs.case.tables import CaseTables
 from studies.outputs.report.story import Section, TextTable
 
@@ -24,7 +25,7 @@ OWN = "coverlife's theory page"
 Row = tuple[str, str, str]
 
 
-def models_section(whole: CheckedCase, sampled: bool) -> Section:
+def models_section(whole: CheckedCase, sampled: bool, methods: Sequence[str] = ()) -> Section:
     case, cases = whole.tables, [variant.tables for variant in whole.variants()]
     cases += [after for one in cases for after in one.successors.values()]
     topics = (_transport, _materials, _actions, _damage)
@@ -36,21 +37,30 @@ def models_section(whole: CheckedCase, sampled: bool) -> Section:
         rows.append(("Sampling", "Latin hypercube; all strategies share the draws", "Truong, §4.1"))
     if sampled and case.sampling.correlations:
         rows.append(("Correlation", "Ranks follow correlated normal scores", OWN))
+    display = whole.display
+    if display.chloride.name.startswith(("%", "ppm")):
+        shown = f"In {display.chloride}, by the mean mass of each option's original concrete"
+        rows.append(("Chloride shown", shown + "; free chloride only" * display.is_free, OWN))
     paragraphs = [
-        "Chloride moves by diffusion through sound concrete. Its flow in cracks, carbonation, wetting and "
-        "drying, and corrosion driven by the edge of a repair are not modelled.",
+        "Chloride moves by diffusion through sound concrete. A sample is one spot of the surface, with "
+        "its own draw of each input that scatters.",
+        *methods,
         *(
             full
             for name, full in SOURCES.items()
             if any(text.startswith(f"{name},") for text in cited)
         ),
     ]
-    table = TextTable(["Effect", "Model", "Source"], rows, numeric_from=None)
-    return Section("Models used", paragraphs, table=table)
+    table = TextTable(["Effect", "Model", "Source"], rows, None, "Models used")
+    return Section("Methods", paragraphs, table=table, is_appendix=True)
 
 
 def _transport(case: CaseTables) -> Iterator[Row]:
-    equation = "∂S(c)/∂t = ∇·(D ∇c) for free chloride c and stored chloride S, by finite elements"
+    equation = "∂c/∂t = ∇·(D ∇c) for chloride c and diffusivity D, by finite elements"
+    if is_free := binds([case]):
+        equation = (
+            "∂S(c)/∂t = ∇·(D ∇c) for free chloride c and stored chloride S, by finite elements"
+        )
     if case.solver.method == "erfc":
         yield "Transport", "C₀ + (Cs − C₀) erfc(x / 2√∫D dt) in a deep slab", "Djeddi, eq. 2"
     else:
@@ -84,7 +94,8 @@ def _transport(case: CaseTables) -> Iterator[Row]:
             "The highest chloride on the cover line; the bars have no thickness",
             "Truong, §2.2",
         )
-    yield "Initiation", "Free chloride at the steel reaches the threshold", "Truong, eq. 12"
+    chloride = "Free chloride" if is_free else "Chloride"
+    yield "Initiation", f"{chloride} at the steel reaches the threshold", "Truong, eq. 12"
 
 
 def _materials(case: CaseTables) -> Iterator[Row]:
@@ -92,7 +103,7 @@ def _materials(case: CaseTables) -> Iterator[Row]:
     isotherms = {material.binding.isotherm for material in materials if material.binding}
     for isotherm, law, source in (
         ("langmuir", "α c / (1 + β c)", "Truong, eq. 4"),
-        ("freundlich", "α c^β", OWN),
+        ("freundlich", "α c^β (α is for c in kilograms a cubic metre)", OWN),
         ("linear", "α c", OWN),
     ):
         if isotherm in isotherms:
@@ -166,12 +177,13 @@ def _damage(case: CaseTables) -> Iterator[Row]:
     if case.existing and case.existing.damaged_share:
         yield "Sounding survey", "One factor on the threshold gives its damaged share today", OWN
     if corrosion := case.rusting:
+        length = system_of(case).length.text
         yield (
             "Current",
             *{
-                "constant": ("Steady; 0.0116 mm a year for each µA/cm²", OWN),
+                "constant": (f"Steady; {length(11.6e-6)} a year for each µA/cm²", OWN),
                 "two-phase": (
-                    "Steady until the crack is 0.3 mm wide, then loss grows as time^0.85",
+                    f"Steady until the crack is {length(3e-4)} wide, then loss grows as time^0.85",
                     "Yi, eq. 9",
                 ),
                 "liu-weyers": (
@@ -190,7 +202,7 @@ def _damage(case: CaseTables) -> Iterator[Row]:
         )
         yield (
             "Crack width",
-            f'Linear in the loss; past 0.3 mm by the rule "{corrosion.crack_law}"',
+            f'Linear in the loss; past {length(3e-4)} by the rule "{corrosion.crack_law}"',
             "Yi, eq. 6 to 8",
         )
     if capacity := case.capacity:

@@ -16,11 +16,26 @@ MEANINGS = {
     Use.PASSED: "passed over",
     Use.DOUBTED: "left out, with a warning",
 }
+SHADES = {
+    Use.VALUE: "b5d9f5",
+    Use.POSITION: "fbe7a1",
+    Use.LABEL: "d3efdf",
+    Use.SUMMARY: "e8dcf3",
+    Use.PASSED: "eceef1",
+    Use.DOUBTED: "f4a582",
+}
+
+
+def extent(view: SheetView) -> str:
+    rows, columns = view.size
+    return f"{len(view.rows)} of {rows:,} rows and {len(view.letters)} of {columns} columns."
 
 
 def _section(notes: Iterable[str], views: Iterable[SheetView]) -> Section:
     once = {repr(view): view for view in views}
-    return Section("What was read", list(dict.fromkeys(notes)), sheets=list(once.values()))
+    return Section(
+        "What was read", list(dict.fromkeys(notes)), sheets=list(once.values()), is_appendix=True
+    )
 
 
 def source_section(source: Source) -> Section:

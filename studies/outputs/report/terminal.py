@@ -1,13 +1,15 @@
-"""The opening of a report, in the terminal."""
+"""The first page of a report, in the terminal."""
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from studies.outputs.report import outline
+from studies.outputs.report.outline import opening
 from studies.outputs.report.story import Story, TextTable
 
-ROOMY = 6
+ROOMY = 5
 """With more columns, headings get a word to a line, so that none is broken."""
 
 
@@ -17,13 +19,21 @@ def plain(text: str, style: str = "") -> Text:
 
 
 def show(story: Story, console: Console) -> None:
-    console.print(plain(story.title, "bold"), end="\n\n")
-    for finding in story.findings:
-        console.print(plain(finding))
-    if story.table:
-        console.print(table_of(story.table))
-    if story.key:
-        console.print(plain(story.key, "dim"))
+    console.print(plain(story.title, "bold"))
+    for block in opening(story):
+        match block:
+            case outline.Heading(text):
+                console.print(plain(f"\n{text}", "bold"))
+            case outline.Paragraph(text, kind):
+                console.print(plain(text, "dim" * (kind == "note")))
+            case outline.Bullets(items):
+                console.print(*(plain(f"- {item}") for item in items), sep="\n")
+            case outline.Table(table):
+                console.print(plain(f"\n{table.caption}", "dim"), table_of(table))
+    if story.details:
+        console.print(
+            plain("\nFurther findings", "bold"), *(plain(f"- {t}") for t in story.details), sep="\n"
+        )
     if story.code:
         console.print(plain(f"\n{story.code}"), soft_wrap=True)
 
@@ -32,7 +42,7 @@ def table_of(given: TextTable) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     crowded = len(given.header) > ROOMY
     for column, heading in enumerate(given.header):
-        numeric = given.numeric_from is not None and column >= given.numeric_from
+        numeric = given.is_numeric(column)
         whole = not numeric and max((len(row[column]) for row in given.rows), default=0) <= 24
         table.add_column(
             plain(heading.replace(" ", "\n") if crowded else heading),
@@ -40,6 +50,6 @@ def table_of(given: TextTable) -> Table:
             overflow="fold",
             no_wrap=whole,
         )
-    for row in given.rows:
-        table.add_row(*map(plain, row))
+    for number, row in enumerate(given.rows):
+        table.add_row(*map(plain, row), style="bold" * (number == given.marked))
     return table

@@ -8,14 +8,17 @@ import numpy as np
 from fem.arrays import Array
 from sampling.distributions import Family
 from sampling.estimates import exact_upper_bound
+from studies.inputs import units
+from studies.inputs.case.tables.report import ReportTable
 from studies.inputs.case.writing import toml_text
+from studies.inputs.display import System
 from studies.inputs.reading.source import Source
 from studies.outputs.words import listed
 
 FEW = 20
 OUTLYING = 5.0
 """Standard deviations from the median, estimated from the median distance to it."""
-BATCH_NOTE = "# Give the field's correlation_length in the case; Yi et al. (2023) take 130 mm.\n"
+BATCH_NOTE = "# Give the field's correlation_length in the case; Yi et al. (2023) take {}.\n"
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,11 @@ class Answer:
     family: Family
     below: Below | None
     split: Split | None
+    signed: ReportTable
+
+    @property
+    def system(self) -> System:
+        return System(self.signed.units) if self.signed.units else self.source.system
 
     @property
     def inputs(self) -> str:
@@ -70,8 +78,10 @@ class Answer:
         if not (split := self.split):
             return None
         member = {"cover": self._written(split.mean, split.between)}
-        field = {"member.cover": {"sd": f"{split.within:.5g} mm"}}
-        return BATCH_NOTE + toml_text({"member": member, "surface": {"fields": field}})
+        field = {"member.cover": {"sd": self._length(split.within)}}
+        return BATCH_NOTE.format(self.system.length.text(0.13)) + toml_text(
+            {"member": member, "surface": {"fields": field}}
+        )
 
     def warnings(self) -> Iterator[str]:
         yield from self.source.doubts
@@ -79,16 +89,26 @@ class Answer:
         middle = np.median(values)
         spread = max(1.4826 * np.median(abs(values - middle)), 0.05 * middle)
         if len(odd := values[(abs(values - middle) > OUTLYING * spread) | (values == 0)]):
-            shown = listed([f"{value:g}" for value in odd])
-            yield f"Readings of {shown} mm lie far from the rest, and are counted. Check them."
+            unit = self.system.millimetres
+            shown = listed([f"{unit.of(value):.4g}" for value in odd])
+            yield f"Readings of {shown} {unit} lie far from the rest, and are counted. Check them."
         if len(values) < FEW:
             yield f"{len(values)} readings say little of the scatter."
 
     def _written(self, mean: float, sd: float | None) -> dict[str, str]:
-        return {"distribution": self.family, "mean": f"{mean:.5g} mm", "sd": f"{sd or 0:.5g} mm"}
+        return {
+            "distribution": self.family,
+            "mean": self._length(mean),
+            "sd": self._length(sd or 0),
+        }
+
+    def _length(self, mm: float) -> str:
+        return self.system.written(units.LENGTH, mm / 1000, 5)
 
 
-def describe(source: Source, batches: Mapping[str, Array], minimum: float | None) -> Answer:
+def describe(
+    source: Source, batches: Mapping[str, Array], minimum: float | None, signed: ReportTable
+) -> Answer:
     values = np.concatenate(list(batches.values()))
     return Answer(
         source,
@@ -97,6 +117,7 @@ def describe(source: Source, batches: Mapping[str, Array], minimum: float | None
         _family(values),
         None if minimum is None else _below(values, minimum),
         _split(batches),
+        signed,
     )
 
 

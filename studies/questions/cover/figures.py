@@ -11,29 +11,32 @@ MOST_LABELS = 15
 
 
 def readings(answer: Answer) -> Figure:
-    batches, minimum = answer.batches, answer.below.minimum if answer.below else None
+    unit, batches = answer.system.millimetres, answer.batches
+    minimum, label = answer.below and unit.of(answer.below.minimum), f"Cover ({unit})"
     fitted = Distribution(answer.family, answer.whole.mean, answer.whole.sd or 0.0)
-    figure, (whole, *apart) = style.panels(1 + (len(batches) > 1), 3.0)
-    values = np.sort(answer.whole.values)
+    figure, (whole, *apart) = style.panels(1 + (len(batches) > 1), 2.4)
+    values = unit.of(np.sort(answer.whole.values))
     shares = np.linspace(0.002, 0.998, 200)
     keys = {"Readings": whole.ecdf(values, color=style.colour(0))}
     if fitted.sd:
-        (keys[fitted.family.title()],) = whole.plot(
-            fitted.quantile(shares), shares, color=style.INK, linewidth=1
+        (keys["Fitted curve"],) = whole.plot(
+            unit.of(fitted.quantile(shares)), shares, color=style.INK, linewidth=1
         )
-    whole.set(xlabel="Cover (mm)", ylabel="Share at or below")
+    whole.set(xlabel=label, ylabel="Share at or below")
     style.as_percent(whole.yaxis)
     if minimum:
         keys["Minimum"] = whole.axvline(minimum, color=style.LIMIT, linestyle="--", linewidth=1.1)
     for axes in apart:
         for place, own in enumerate(batches.values()):
             across = place + np.linspace(-0.2, 0.2, len(own.values))
-            axes.plot(across, own.values, ".", color=style.colour(0), markersize=3)
-            axes.hlines(own.mean, place - 0.35, place + 0.35, style.INK)
+            axes.plot(across, unit.of(own.values), ".", color=style.colour(0), markersize=3)
+            axes.hlines(unit.of(own.mean), place - 0.35, place + 0.35, style.INK)
         if len(batches) <= MOST_LABELS:
-            axes.set_xticks(range(len(batches)), [style.name(name, 8) for name in batches])
+            names = [style.short(name, 12) for name in batches]
+            crowded = len(names) * max(map(len, names)) > 30
+            axes.set_xticks(range(len(batches)), names, rotation=90 * crowded)
         if minimum:
             axes.axhline(minimum, color=style.LIMIT, linestyle="--", linewidth=1.1)
-        axes.set(xlabel="Batch", ylabel="Cover (mm)")
+        axes.set(xlabel="Batch", ylabel=label)
     style.legend(figure, list(keys.values()), list(keys))
     return figure

@@ -1,60 +1,99 @@
 """The report of a cover survey."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
+from scipy.special import stdtrit
+
+from studies.inputs import units
+from studies.inputs.display import Display, Unit
+from studies.outputs.report.appendices import methods_section
 from studies.outputs.report.sheets import source_section
 from studies.outputs.report.story import Section, Story, TextTable
-from studies.outputs.words import percent
-from studies.questions.cover.answer import Answer
+from studies.outputs.words import number, percent, plural, titled
+from studies.questions.cover.answer import Answer, Readings
+
+METHOD = (
+    "The bound is Clopper and Pearson's, one-sided, and takes the readings as independent. The "
+    "split follows section 2 of Yi, Ye and Li (2023), Materials 16, 4150: the scatter of the "
+    "batches' means, and that of the readings about their own batch's mean."
+)
 
 
 def story(answer: Answer) -> Story:
-    whole = answer.whole
-    findings = [
-        f"{len(whole.values):,} readings have a mean of {whole.mean:.1f} mm and a standard "
-        f"deviation of {whole.sd:.1f} mm; they run from {whole.values.min():.3g} to "
-        f"{whole.values.max():.3g} mm. Of a normal and a lognormal distribution, the "
-        f"{answer.family} suits them better."
+    unit, below, batches = answer.system.millimetres, answer.below, answer.batches
+    text = "These tables are in inputs.toml: name that file under include in a case, or paste them."
+    details = [
+        f"Of a normal and a lognormal distribution, the {answer.family} suits the readings better."
     ]
-    if below := answer.below:
-        findings.append(
-            f"{below.count} are below {below.minimum:g} mm: {percent(below.share)}. "
-            f"With 95 % confidence the true share is at most {percent(below.high)}."
-        )
-    sections = [Section("Readings", figure="readings")]
-    key = "The table below is in inputs.toml: name that file under include in a case, or paste it."
     if split := answer.split:
-        findings.append(
-            f"The standard deviation is {split.between:.1f} mm between the "
-            f"{len(answer.batches)} batches, and {split.within:.1f} mm within them."
+        details.append(
+            f"The standard deviation is {unit.text(split.between)} between the {len(batches)} batches, "
+            f"and {unit.text(split.within)} within them."
         )
-        key += " For the surface study, batch-inputs.toml has the two kinds of scatter apart."
-        rows = [
-            [
-                name,
-                str(len(one.values)),
-                *("–" if v is None else f"{v:.1f}" for v in (one.mean, one.sd, one.values.min())),
-            ]
-            for name, one in answer.batches.items()
-        ]
-        sections.append(
-            Section(
-                "Batches",
-                table=TextTable(["Batch", "Readings", "Mean, mm", "sd, mm", "Least, mm"], rows),
-            )
-        )
-    method = (
-        "The bound is Clopper and Pearson's, one-sided, and takes the readings as independent. The "
-        "split follows section 2 of Yi, Ye and Li (2023), Materials 16, 4150: the scatter of the "
-        "batches' means, and that of the readings about their own batch's mean."
-    )
-    findings.append(f"From the file: {answer.source.in_short(6)}")
-    sections += [source_section(answer.source), Section("Method", [method])]
+        text += " For the surface study, batch-inputs.toml has the two kinds of scatter apart."
+    details.append(f"From the file: {answer.source.in_short(6)}")
+    thinnest = sorted(batches, key=lambda name: batches[name].mean) if len(batches) > 1 else []
+    shown = [("All readings", answer.whole), *((name, batches[name]) for name in thinnest)]
+    rows = [{"Batch": name, **_cells(answer, one, unit)} for name, one in shown]
+    minimum = f", and how much of it is under {unit.text(below.minimum, 4)}" if below else ""
     return Story(
-        f"Cover survey in {Path(answer.source.name).name}",
-        findings,
-        None,
-        key,
-        sections,
-        answer.inputs,
+        title=f"Cover survey in {Path(answer.source.name).name}",
+        question=f"The concrete over the steel, its cover, keeps salt off it. How thick is it{minimum}?",
+        answer=list(_findings(answer, unit, thinnest)),
+        table=TextTable.of(
+            rows, caption="The readings" + ", thinnest batch first" * bool(thinnest)
+        ),
+        key="Scatter is the standard deviation: about two readings in three lie that near the mean."
+        + " A batch is a part that was surveyed or cast apart." * bool(thinnest),
+        figure="readings",
+        caption=f"The share of the readings at or below each cover{', and each batch' * bool(thinnest)}.",
+        rests_on=[
+            f"The {plural(len(answer.whole.values), 'reading')} are taken as a fair and independent sample. "
+            "Readings that lie close together say less than that.",
+            "The appendix shows which cells of the file were read, and in what unit.",
+        ],
+        left_out="The error of the cover meter; places that were not surveyed; whether the steel is rusting.",
+        details=details,
+        sections=[
+            Section("For the case file", [text], code=answer.inputs),
+            source_section(answer.source),
+            methods_section(METHOD),
+        ],
+        display=Display(answer.system, answer.system.unit(units.CHLORIDE)),
+        signed=answer.signed,
+        code=answer.inputs,
     )
+
+
+def _findings(answer: Answer, unit: Unit, thinnest: list[str]) -> Iterator[str]:
+    whole = answer.whole
+    error = stdtrit(len(whole.values) - 1, 0.975) * (whole.sd or 0.0) / len(whole.values) ** 0.5
+    yield (
+        f"The mean cover is {unit.text(whole.mean)}, give or take {unit.text(error, 2)} with 95 % "
+        f"confidence; single readings run from {number(unit.of(float(whole.values.min())))} to "
+        f"{unit.text(float(whole.values.max()))}."
+    )
+    if below := answer.below:
+        yield (
+            f"{below.count} of the {len(whole.values):,} readings are under {unit.text(below.minimum, 4)}: "
+            f"{percent(below.share)}, and with 95 % confidence at most {percent(below.high)} of the surface."
+        )
+    for name in thinnest[:1]:
+        yield (
+            f'The thinnest batch is "{name}", with a mean of '
+            f"{unit.text(answer.batches[name].mean)}."
+        )
+
+
+def _cells(answer: Answer, one: Readings, unit: Unit) -> dict[str, str]:
+    cells: dict[str, str] = {"Readings": number(len(one.values))}
+    for name, value in (
+        ("Mean", one.mean),
+        ("Scatter", one.sd),
+        ("Least", float(one.values.min())),
+    ):
+        cells[titled(name, unit)] = "–" if value is None else number(unit.of(value))
+    if below := answer.below:
+        cells["Under the minimum"] = percent(float((one.values < below.minimum).mean()))
+    return cells

@@ -1,12 +1,14 @@
 """The `cover` study."""
 
 import os
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
 
 from studies.inputs import options, units
 from studies.inputs.case.inputs import Spec
+from studies.inputs.errors import InputError
 from studies.inputs.reading.opening import Columns, opened
 from studies.inputs.reading.source import Decimal
 from studies.inputs.reading.survey import read_survey
@@ -28,13 +30,19 @@ def cover(
     decimal: Decimal | None = None,
     encoding: str | None = None,
     cells: str | None = None,
+    report: Mapping[str, str] | None = None,
 ) -> Result:
     """What does this cover survey say? Gives its distribution, and its share below `minimum`.
 
     Where the readings come in batches, their scatter is split between and within them. The other
     options settle what the file leaves open.
+
+    `report` holds keys of [report], as {"units": "US"}; without them, the units are the file's.
     """
+    signed = options.report_table(report)
     least = None if minimum is None else options.quantity("minimum", minimum, Spec(units.LENGTH))
+    if signed.chloride:
+        raise InputError("report.chloride", "a cover survey has no chloride. Leave it out.")
     source = opened(file, sheet, decimal, encoding, columns, cells)
     batches = {
         name: np.round(1000 * values, 9) for name, values in read_survey(source, unit).items()
@@ -46,7 +54,7 @@ def cover(
             f"It took: {' '.join(source.notes[:3])}"
         )
 
-    answer = describe(source, batches, least and round(1000 * least, 9))
+    answer = describe(source, batches, least and round(1000 * least, 9), signed)
     found, files = summary(answer), {"inputs.toml": answer.inputs.encode}
     if answer.batch_inputs:
         files["batch-inputs.toml"] = answer.batch_inputs.encode

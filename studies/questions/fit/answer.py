@@ -3,7 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from studies.inputs import units
+from studies.inputs.case.tables.report import ReportTable
 from studies.inputs.case.writing import toml_text
+from studies.inputs.display import Display, System, Unit, chloride_name
+from studies.inputs.errors import InputError
 from studies.inputs.reading.source import Source
 from studies.outputs.words import listed
 from studies.questions.fit.curve import Fit
@@ -21,11 +25,43 @@ class Answer:
     refused: dict[str, str]
     """Why each of the other cores was not fitted."""
     population: Population | None
+    signed: ReportTable
+
+    @property
+    def display(self) -> Display:
+        system = System(self.signed.units) if self.signed.units else self.source.system
+        return Display(system, system.unit(units.CHLORIDE))
+
+    def unit_for(self, own: str) -> str:
+        """That in which chloride is shown that a file has in `own`."""
+        is_share = units.conversion(own, units.CHLORIDE)[2]
+        asked = not is_share and self.signed.units and self.display.system.spelling(units.CHLORIDE)
+        first = self.population.unit if self.population else own
+        return self.signed.chloride or asked or first
+
+    def chloride(self, own: str) -> Unit:
+        """From `own` to the unit that is shown."""
+        scales = [units.conversion(one, units.CHLORIDE)[0] for one in (self.unit_for(own), own)]
+        return Unit(chloride_name(self.unit_for(own)), scales[0] / scales[1])
+
+    def check_units(self) -> None:
+        for own in dict.fromkeys(one.core.unit for one in self.fits):
+            if len({units.conversion(u, units.CHLORIDE)[2] for u in (own, self.unit_for(own))}) > 1:
+                raise InputError(
+                    "report.chloride",
+                    f"the cores are in {own}, and to show them in {self.signed.chloride} needs the mix, "
+                    "which only a case has. Leave it out here, and give it in the case.",
+                )
 
     @property
     def inputs(self) -> str | None:
         """Tables for a case file."""
-        return toml_text(self.population.tables()) if self.population else None
+        whole = self.population
+        return (
+            toml_text(whole.tables(self.display.system, self.unit_for(whole.unit)))
+            if whole
+            else None
+        )
 
     def warnings(self) -> list[str]:
         return [*self.source.doubts, *_warnings(self.fits, self.refused, self.population)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from fem.arrays import Array
 from studies.inputs import units
+from studies.inputs.display import SI, System
 from studies.questions.fit.aging import Aging, aging
 from studies.questions.fit.curve import Fit
 from studies.questions.fit.predictive import Prediction, predict
@@ -25,17 +26,25 @@ class Population:
     aging: Aging
     predicted: Prediction
 
-    def tables(self) -> dict[str, Any]:
+    def tables(self, system: System = SI, unit: str = "") -> dict[str, Any]:
+        """With chloride in `unit`, or in its own."""
+        unit, rate = unit or self.unit, system.unit(units.DIFFUSIVITY).of(units.SECONDS_A_YEAR)
+        scale = (
+            units.conversion(self.unit, units.CHLORIDE)[0]
+            / units.conversion(unit, units.CHLORIDE)[0]
+        )
         concrete: dict[str, Any] = {
-            "diffusivity": self.predicted.diffusivity.written("m2/s"),
+            "diffusivity": self.predicted.diffusivity.written(
+                system.spelling(units.DIFFUSIVITY), rate
+            ),
             "diffusivity_is": "apparent",
             "reference_age": f"{self.reference_age:.6g} yr",
         }
         if self.aging.exponent:
             concrete["aging_exponent"] = self.aging.written()
         if self.initial:
-            concrete["initial_chloride"] = f"{self.initial:.5g} {self.unit}"
-        surface = self.predicted.surface.written(self.unit)
+            concrete["initial_chloride"] = f"{scale * self.initial:.5g} {unit}"
+        surface = self.predicted.surface.written(unit, scale)
         tables = {"exposure": {"surface_chloride": surface}, "concrete": concrete}
         if rank := self.predicted.rank:
             pair = {"between": ["exposure.surface_chloride", "concrete.diffusivity"], "rank": rank}

@@ -30,8 +30,8 @@ class Lognormal:
         variance = min(log_sd**2, log1p(WIDEST_COV**2))
         return cls(exp(log_mean + variance / 2), round(sqrt(expm1(variance)), 4))
 
-    def written(self, unit: str) -> Any:
-        mean = f"{self.mean:.5g} {unit}"
+    def written(self, unit: str, scale: float = 1.0) -> Any:
+        mean = f"{scale * self.mean:.5g} {unit}"
         return {"distribution": "lognormal", "mean": mean, "cov": self.cov} if self.cov else mean
 
 

@@ -1,7 +1,7 @@
 """The `fit` study."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from studies.inputs import limits, options, units
@@ -33,13 +33,17 @@ def fit(
     decimal: Decimal | None = None,
     encoding: str | None = None,
     cells: str | None = None,
+    report: Mapping[str, str] | None = None,
 ) -> Result:
     """What do these cores say? Fits the erfc profile to each core in a table.
 
     `age` is the time of exposure, unless the file has a column of ages. `initial` is the chloride
     cast in: zero if not given, or "fit". `skip` leaves out so many points from the surface, in place
     of those before the peak. The other options settle what the file leaves open.
+
+    `report` holds keys of [report], as {"units": "US"}; without them, the units are the file's.
     """
+    signed = options.report_table(report)
     if skip is not None and not (isinstance(skip, int) and skip >= 0):
         raise InputError("skip", f"{skip} is not allowed. Give a whole number, zero or more.")
     years = None if age is None else options.quantity("age", age, AGE)
@@ -66,7 +70,8 @@ def fit(
             source.name, [Fault(name, f"not fitted; {why}.") for name, why in refused.items()]
         )
 
-    answer = Answer(source, fits, refused, population(fits))
+    answer = Answer(source, fits, refused, population(fits), signed)
+    answer.check_units()
     found, written = summary(answer), answer.inputs
     files = {"inputs.toml": written.encode} if written else {}
     return Result(None, found, tables(answer, found), story(answer), partial(_draw, answer), files)
@@ -101,4 +106,4 @@ def _initial(written: str | float | None, core: Core) -> float | None:
 def _draw(answer: Answer) -> Figures:
     from studies.questions.fit import figures
 
-    return figures.draw(answer.fits, answer.population)
+    return figures.draw(answer)

@@ -9,6 +9,7 @@ from studies.inputs import options, units
 from studies.inputs.case import layout
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.inputs import Spec
+from studies.inputs.display import System
 from studies.inputs.errors import InputError
 from studies.solving.draws import Draws
 
@@ -27,6 +28,7 @@ class Bounds:
     steel: float | None
     space: float
     """Behind the cover, at mean values."""
+    system: System
 
 
 @dataclass(frozen=True)
@@ -37,22 +39,24 @@ class Depths:
     fits: float | None
     """The deepest that fits the member, if that cut the range short."""
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self, system: System) -> Iterator[str]:
+        shown = system.millimetres.text
         if self.fits is not None:
             yield (
-                f"Only cuts to {self.fits:g} mm beyond the cover fit the member in every sample, so "
+                f"Only cuts to {shown(self.fits)} beyond the cover fit the member in every sample, so "
                 "none deeper was tried."
             )
         if self.steel is None:
             yield (
                 "No steel.diameter is given, so the plan's cut may stop at the bar's face and leave "
-                "its back in salt. Give the diameter: the search then starts 20 mm behind the bar."
+                f"its back in salt. Give the diameter: the search then starts {shown(CLEARANCE)} "
+                "behind the bar."
             )
         elif self.values[0] < self.steel + CLEARANCE - 1e-6:
             yield (
-                f"The search starts {self.values[0]:g} mm beyond the cover, which stops short of the "
-                f"{self.steel + CLEARANCE:g} mm that clears {CLEARANCE:g} mm behind the bar. Only a cut "
-                f"past its back, at {self.steel:g} mm, stops corrosion."
+                f"The search starts {shown(self.values[0])} beyond the cover, which stops short of the "
+                f"{shown(self.steel + CLEARANCE)} that clears {shown(CLEARANCE)} behind the bar. Only a cut "
+                f"past its back, at {shown(self.steel)}, stops corrosion."
             )
 
 
@@ -65,7 +69,8 @@ def bounds(case: CheckedCase, least: str | None, most: str | None) -> Bounds:
         deeper = Spec(units.LENGTH, (low or 0.0) / 1000, space / 1000, below_high=True)
         high = 1000 * options.quantity("max_beyond_cover", most, deeper)
     steel = layout.steel_thickness(case.tables, layout.at_mean)
-    return Bounds(low, high, None if steel is None else round(1000 * float(steel), 6), space)
+    thickness = None if steel is None else round(1000 * float(steel), 6)
+    return Bounds(low, high, thickness, space, case.display.system)
 
 
 def depths(given: Bounds, drawn: Iterable[tuple[CheckedCase, Draws]]) -> Depths:
@@ -75,7 +80,8 @@ def depths(given: Bounds, drawn: Iterable[tuple[CheckedCase, Draws]]) -> Depths:
     if given.least is not None and given.least >= room:
         raise InputError(
             "min_beyond_cover",
-            f"in some samples only {room:.1f} mm lie behind the cover. Give less, or bound the cover.",
+            f"in some samples only {given.system.millimetres.text(room)} lie behind the cover. Give less, "
+            "or bound the cover.",
         )
     usual = 0.0 if given.steel is None else given.steel + CLEARANCE
     high = given.most

@@ -1,85 +1,105 @@
 """The report of a plan."""
 
-from collections.abc import Iterator, Mapping
-from itertools import count
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import replace
 
 from repair.scheduling import Rules
 from sampling.estimates import Spread
 from studies.inputs.case.checked import CheckedCase
-from studies.inputs.case.writing import toml_text
-from studies.outputs.premises import with_premises
-from studies.outputs.report.accuracy import accuracy_section
-from studies.outputs.report.inputs import inputs_section
-from studies.outputs.report.models import models_section
-from studies.outputs.report.sheets import files_sections
+from studies.inputs.case.showing import system_of
+from studies.outputs.omissions import left_out
+from studies.outputs.premises import caveat, premises
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import (
     RISK_NAMES,
+    STATE_EVENTS,
     STATE_NAMES,
-    amount,
+    bounds,
+    cost,
     cost_unit,
+    for_the_area,
     joined,
     listed,
     money,
+    number,
     percent,
     plural,
+    titled,
+    years,
 )
+from studies.outputs.works import overview_caption
 from studies.questions.plan.choice import Choice
 from studies.questions.plan.search import Candidate
+from studies.questions.plan.telling import around, material_name, paste, situation
 from studies.questions.plan.trials import NAME, Trial
 
 MUCH_LOST = 0.1
 """Of a bar's section."""
 
 
-def paste(case: CheckedCase, table: Mapping[str, Any], stem: str = NAME) -> str:
-    """The strategy's table, under a name that the case does not have yet."""
-    names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-    name = next(name for name in names if name not in case.tables.strategies)
-    return toml_text({"strategies": {name: table}})
+def compared(choice: Choice) -> dict[str, Trial]:
+    return ({NAME: choice.trial} if choice.candidate.times else {}) | {
+        "no repair": choice.unrepaired
+    }
 
 
 def story(case: CheckedCase, choice: Choice, rules: Rules) -> Story:
-    sampled, tables = choice.sampled, choice.trial.case.tables
-    depths = choice.depths.values
-    sections = [
-        Section("Chloride at the steel", ["Without repair, and under the plan."], "chloride"),
-        *appendices(choice.trial),
-    ]
+    sampled, tables, plan = choice.sampled, choice.trial.case.tables, choice.candidate
+    sections = []
+    if len(choice.front) > 1 and sampled:
+        text = "What a stricter or a looser limit would cost."
+        sections.append(Section("Cost against risk", [text], "front"))
+    if (unrepaired := choice.unrepaired.measures.sampled) and unrepaired.initiated.share:
+        text = "Bands are 95 % confidence bounds."
+        sections.append(Section("Probability of corrosion", [text], "probabilities"))
     if tables.rusting:
-        sections.insert(0, Section("Cracking and capacity", figure="damage"))
-    if sampled:
-        sections[:0] = [
-            Section(
-                "Cost against risk", ["What a stricter or a looser limit would cost."], "front"
-            ),
-            Section(
-                "Probability of corrosion", ["Bands are 95 % confidence bounds."], "probabilities"
-            ),
-        ]
-    longest = f" and at most {rules.longest:g}" if rules.longest < float("inf") else ""
-    key = (
-        f"The search tried {choice.tried} schedules, with repairs {depths[0]:g} to {depths[-1]:g} mm "
-        f"beyond the cover and at least {rules.shortest:g}{longest} years apart."
-        + sampled
-        * " The other plans in the table come from a rougher search, as a guide."
+        sections.append(Section("Cracking and capacity", figure="damage"))
+    sections.append(
+        Section("Chloride at the steel", ["Under the plan, and without repair."], "chloride")
     )
-    code = None if choice.status == "not_met" else paste(case, choice.candidate.table())
-    findings = with_premises(_findings(case, choice, rules), choice.trial.case, sampled)
-    findings += ["Years and costs count from today."] * bool(tables.existing)
-    table = _front(case, choice, rules) if sampled and choice.tried else None
-    return Story(case.title, findings, table, key if choice.tried else "", sections, code)
+    code = None if choice.status == "not_met" else paste(case, plan.table())
+    is_rough = sampled and len(choice.front) > 2
+    return Story(
+        title=case.title,
+        question=_question(case, choice, rules),
+        answer=list(_findings(case, choice, rules)),
+        table=_front(case, choice, rules),
+        key="The other plans are for other limits, from a rougher search." * is_rough,
+        figure="overview",
+        caption=overview_caption({name: one.measures for name, one in compared(choice).items()}),
+        rests_on=premises(choice.trial.case, sampled, _searched(case, choice, rules)),
+        caveat=caveat(case, sampled),
+        left_out=left_out(choice.trial.case),
+        details=list(_details(case, choice)),
+        sections=around(choice.trial, plan.table(), sections, code),
+        display=case.display.alone(None),
+        signed=tables.report,
+        code=code,
+    )
 
 
-def appendices(trial: Trial) -> list[Section]:
-    case, measures = trial.case, {trial.evaluation.strategy: trial.measures}
-    return [
-        *files_sections(case),
-        inputs_section(case),
-        models_section(case, trial.measures.sampled is not None),
-        accuracy_section(case.tables, measures),
-    ]
+def _goal(choice: Choice, rules: Rules) -> str:
+    if not choice.sampled:
+        return f"{STATE_EVENTS[rules.state]} away at mean values"
+    return f"the {risk_name(rules).lower()} at or under {percent(rules.limit)}"
+
+
+def _question(case: CheckedCase, choice: Choice, rules: Rules) -> str:
+    least = "for the least cost" if case.tables.costs else "with the fewest repairs"
+    return (
+        f"{situation(case.tables)} Which repairs keep {_goal(choice, rules)} for "
+        f"{plural(case.tables.life, 'year')}, {least}?"
+    )
+
+
+def _searched(case: CheckedCase, choice: Choice, rules: Rules) -> Iterator[str]:
+    if choice.tried:
+        shown, depths = case.display.system.millimetres, choice.depths.values
+        longest = f" and at most {rules.longest:g}" if rules.longest < float("inf") else ""
+        yield (
+            f"The search tried {choice.tried:,} schedules of rebuilds, {number(shown.of(depths[0]))} to "
+            f"{shown.text(depths[-1])} beyond the cover and at least {rules.shortest:g}{longest} years apart."
+        )
 
 
 def risk_name(rules: Rules) -> str:
@@ -89,64 +109,65 @@ def risk_name(rules: Rules) -> str:
     return f"{kind} of {STATE_NAMES[rules.state].lower()}"
 
 
-def material_name(material: str | None) -> str:
-    return "the original concrete" if material is None else f'"{material}"'
-
-
-def _work(plan: Candidate) -> str:
+def _work(case: CheckedCase, plan: Candidate) -> str:
     if not plan.times:
         return "no repair"
     return (
         f"{plural(len(plan.times), 'repair')} in year{'s' * (len(plan.times) > 1)} "
-        f"{listed([f'{time:g}' for time in plan.times], 14)}, to {plan.beyond_cover_mm:g} mm beyond "
-        f"the cover, with {material_name(plan.material)}"
+        f"{listed([f'{time:g}' for time in plan.times], 14)}, cut to "
+        f"{case.display.system.millimetres.text(plan.beyond_cover_mm)} beyond the cover and rebuilt with "
+        f"{material_name(plan.material)}"
     )
 
 
 def _findings(case: CheckedCase, choice: Choice, rules: Rules) -> Iterator[str]:
-    plan, risk = choice.candidate, risk_name(rules).lower()
-    goal = f"the {risk} at or under {percent(rules.limit)}"
-    if not choice.sampled:
-        goal = f"{STATE_NAMES[rules.state].lower()} away at mean values"
+    plan, goal, tables = choice.candidate, _goal(choice, rules), case.tables
     if choice.status == "not_met":
         yield f"No plan within the search bounds keeps {goal}."
         if choice.sampled:
             fresh = choice.fresh and choice.fresh.risk(rules).share
             again = f", and {percent(fresh)} on fresh draws" if fresh else ""
-            yield f"The lowest risk reached is {percent(plan.risk)}{again}, with {_work(plan)}."
+            yield f"The lowest risk reached is {percent(plan.risk)}{again}, with {_work(case, plan)}."
         yield _remedy(choice, rules)
         return
-    best = choice.trial.measures
     if choice.status == "no_repair_needed":
         yield f"No repair is needed to keep {goal}."
     else:
-        kind = "cheapest plan" if case.tables.costs else "plan with the fewest repairs"
-        yield f"The {kind} that keeps {goal} has {_work(plan)}."
-        parts = [f"removes {amount(best.volume)} m³ of concrete a m²"]
-        if best.cost is not None:
-            parts.insert(0, f"has a present cost of {money(case.tables, best.cost)}")
-        if best.carbon is not None:
-            parts.append(f"embodies {amount(best.carbon)} kg CO₂e a m²")
-        yield f"It {joined(parts)}."
-    yield from _steel_lost(choice)
+        yield f"Make {_work(case, plan)}."
+        account, alone = choice.trial.measures.whole_life.cost, choice.unrepaired
+        text = "No plan that was tried needs fewer repairs"
+        if account:
+            area = for_the_area(tables, account.total)
+            text = (
+                f"At {money(tables, account.whole)} in today's money{area}, it is the cheapest that "
+                "was found"
+            )
+        reached = f"the {risk_name(rules).lower()} is {percent(alone.risk(rules).share)}"
+        yield f"{text}; without repair {reached if choice.sampled else 'that limit is passed'}."
     if fresh := choice.fresh:
         check, draws = fresh.risk(rules), fresh.case.tables.sampling.samples
+        edge = ": within the limit, though the upper bound is not" * (check.high > rules.limit)
         yield (
-            f"The {risk} is {percent(plan.risk)}. On {draws:,} fresh draws it is "
-            f"{percent(check.share)} (95 % bounds {percent(check.low)} to "
-            f"{percent(check.high)})."
-            + (check.high > rules.limit)
-            * " Both are within the limit, though the upper bound is not."
+            f"The {risk_name(rules).lower()} is {percent(plan.risk)}, and in a check on {draws:,} fresh "
+            f"spots {percent(check.share)} (95 % bounds {bounds(check)}){edge}."
         )
+
+
+def _details(case: CheckedCase, choice: Choice) -> Iterator[str]:
+    best, system = choice.trial.measures, case.display.system
+    if choice.status == "found":
+        parts = [f"removes {system.removed.text(best.volume)} of concrete"]
+        parts += [] if best.carbon is None else [f"embodies {system.carbon.text(best.carbon)}"]
+        yield f"The plan {joined(parts)}."
+    yield from _steel_lost(choice) if choice.status != "not_met" else ()
+    yield from ["Years and costs count from today."] * bool(case.tables.existing)
 
 
 def _remedy(choice: Choice, rules: Rules) -> str:
     today = choice.unrepaired.today(rules)
     if today > rules.limit and (rules.criterion == "p_initiated" or rules.state == "capacity"):
         chance = f", with a chance of {percent(today)}" * choice.sampled
-        other = " To limit the risk from now on, use --criterion p_exceeded." * (
-            rules.state != "capacity"
-        )
+        other = " Limit the peak risk from now on instead." * (rules.state != "capacity")
         return f"It is past that limit state already{chance}, which no repair undoes.{other}"
     return "Allow shorter intervals or deeper repairs, add a better material, or raise the limit."
 
@@ -165,9 +186,9 @@ def _loss(choice: Choice, lost: Spread) -> str:
 
 def cautions(choice: Choice, rules: Rules) -> Iterator[str]:
     if choice.status != "no_repair_needed":
-        yield from choice.depths.warnings()
+        yield from choice.depths.warnings(system_of(choice.trial.case.tables))
     if choice.status == "not_met":
-        yield f"No plan within the search bounds keeps {rules.criterion} at or under {rules.limit:g}."
+        yield f"No plan within the search bounds keeps {_goal(choice, rules)}."
     elif (lost := choice.trial.steel_lost) and max(lost.mean, lost.p95) > MUCH_LOST:
         yield (
             f"Under this plan {_loss(choice, lost)} by the end, and no repair brings steel back. Check "
@@ -176,28 +197,25 @@ def cautions(choice: Choice, rules: Rules) -> Iterator[str]:
 
 
 def _front(case: CheckedCase, choice: Choice, rules: Rules) -> TextTable:
-    priced = case.tables.costs is not None
-    header = [
-        "",
-        risk_name(rules),
-        "Repairs",
-        "First, yr",
-        "Beyond cover, mm",
-        "Material",
-    ]
-    mark = "lowest risk" if choice.status == "not_met" else "chosen"
-    rows = [
-        [
-            mark * (plan == choice.candidate),
-            percent(plan.risk),
-            str(len(plan.times)),
-            *(
-                (f"{plan.times[0]:g}", f"{plan.beyond_cover_mm:g}", plan.material or "concrete")
-                if plan.times
-                else "–––"
-            ),
-            *[amount(plan.cost)] * priced,
-        ]
-        for plan in choice.front
-    ]
-    return TextTable(header + [f"Cost, {cost_unit(case.tables)}"] * priced, rows)
+    tables, length, rows = case.tables, case.display.system.millimetres, []
+    for plan in choice.front:
+        mark = "Lowest risk" if choice.status == "not_met" else "Chosen"
+        row = {
+            "Plan": mark if plan == choice.candidate else "Another" if plan.times else "No repair"
+        }
+        row["Material"] = (plan.material or "original concrete") if plan.times else "–"
+        if choice.sampled:
+            row[risk_name(rules)] = percent(plan.risk)
+        else:
+            row["Within the limit"] = "no" if plan.risk else "yes"
+        row["Repairs"] = number(len(plan.times))
+        row["First (yr)"] = years(plan.times[0]) if plan.times else "–"
+        row[titled("Beyond the cover", length)] = (
+            number(length.of(plan.beyond_cover_mm)) if plan.times else "–"
+        )
+        rows.append(
+            row
+            | ({titled("Cost", cost_unit(tables)): cost(tables, plan.cost)} if tables.costs else {})
+        )
+    table = TextTable.of(rows, 2, "Plans, from the safest to the cheapest")
+    return replace(table, marked=choice.front.index(choice.candidate))

@@ -104,7 +104,10 @@ def plan(
             timing_summary.summary(checked, timed, rules),
             timing_story.story(checked, timed, rules),
         )
-        listed, draw = timing_summary.tables(timed, found), partial(_draw_timed, checked, timed)
+        listed, draw = (
+            timing_summary.tables(timed, found),
+            partial(_draw_timed, checked, timed, rules),
+        )
     return Result(
         given, found, listed, told, draw, {"strategy.toml": told.code.encode} if told.code else {}
     )
@@ -200,10 +203,10 @@ def _check_samples(case: CaseTables, samples: int, rules: Rules) -> None:
 def _draw(case: CheckedCase, choice: Choice, rules: Rules) -> Figures:
     from studies.questions.plan import figures
 
-    return figures.draw(case.tables, choice, rules)
+    return figures.draw(case, choice, rules)
 
 
-def _draw_timed(case: CheckedCase, timed: Timed) -> Figures:
+def _draw_timed(case: CheckedCase, timed: Timed, rules: Rules) -> Figures:
     from studies.questions.plan.timing import figures
 
-    return figures.draw(case.tables, timed)
+    return figures.draw(case, timed, rules)

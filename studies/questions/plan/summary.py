@@ -11,12 +11,13 @@ from sampling.estimates import finite
 from studies.inputs.case.checked import CheckedCase
 from studies.outputs.cautions import warnings_of
 from studies.outputs.summary import bounded, summary_head, whole_life_summary
-from studies.outputs.tables import curves, stacked
+from studies.outputs.tables import cash_flow, curves, stacked
 from studies.outputs.words import currency
 from studies.questions.plan.choice import Choice
 from studies.questions.plan.search import Candidate
 from studies.questions.plan.story import cautions
 from studies.questions.plan.trials import NAME, Status, Trial
+from studies.solving.evaluation import Evaluation
 from studies.solving.problems import sounding_factor
 
 
@@ -61,10 +62,17 @@ def outline(
 
 def tables(choice: Choice, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
     both = {"none": choice.unrepaired.evaluation, NAME: choice.trial.evaluation}
-    return {"front": front_table(summary), "curves": stacked(curves, both)}
+    return plan_tables(both, summary)
 
 
-def front_table(summary: Mapping[str, Any]) -> pd.DataFrame:
+def plan_tables(
+    both: Mapping[str, Evaluation], summary: Mapping[str, Any]
+) -> dict[str, pd.DataFrame]:
+    found = {"front": _front_table(summary), "curves": stacked(curves, both)}
+    return found | ({"cash_flow": stacked(cash_flow, both)} if both[NAME].case.tables.costs else {})
+
+
+def _front_table(summary: Mapping[str, Any]) -> pd.DataFrame:
     times = ["; ".join(f"{time:g}" for time in row["times_yr"]) for row in summary["front"]]
     return pd.DataFrame(summary["front"]).assign(times_yr=times)
 

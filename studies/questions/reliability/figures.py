@@ -10,6 +10,7 @@ from scipy.special import ndtri
 
 from studies.outputs.figures import style
 from studies.outputs.figures.grids import positions
+from studies.outputs.figures.member import drawings
 from studies.questions.reliability.answer import Answer
 from studies.questions.reliability.finding import Finding
 from studies.questions.reliability.grid import Series
@@ -22,13 +23,14 @@ TELLING = 1.0
 
 def draw(answer: Answer) -> dict[str, Figure]:
     drawn = {"reliability": _curves(answer.strategies, answer.target)}
+    drawn |= drawings(answer.case, list(answer.strategies))
     if answer.points:
         drawn["grid"] = _over_grid(answer.axes, answer.lines, answer.target)
     return drawn
 
 
 def _curves(found: Mapping[str, Finding], target: float | None) -> Figure:
-    figure, (axes,) = style.panels(1, 3.2)
+    figure, (axes,) = style.panels(1, 2.2)
     keys = {}
     for number, (name, one) in enumerate(found.items()):
         betas = np.where(np.isfinite(one.betas), one.betas, np.nan)
@@ -40,7 +42,7 @@ def _curves(found: Mapping[str, Finding], target: float | None) -> Figure:
         )
         if one.index and one.time is not None:
             axes.plot(one.time, one.index.beta, "o", color=style.colour(number), clip_on=False)
-    keys["Check, 95 % bounds"] = Line2D([], [], color=style.GREY, linewidth=4, alpha=0.5)
+    keys["Check"] = Line2D([], [], color=style.GREY, linewidth=4, alpha=0.5)
     if target is not None:
         keys["Target"] = axes.axhline(target, color=style.LIMIT, linestyle="--", linewidth=1.1)
     axes.set(xlabel="Years", ylabel=INDEX, xlim=(0, one.times[-1]))
@@ -49,7 +51,7 @@ def _curves(found: Mapping[str, Finding], target: float | None) -> Figure:
 
 
 def _over_grid(keys: Sequence[Axis], lines: Sequence[Series], target: float | None) -> Figure:
-    figure, (axes,) = style.panels(1, 3.2)
+    figure, (axes,) = style.panels(1, 2.7)
     x, order = positions(keys[0], axes.xaxis)
     marks = []
     for number, one in enumerate(lines):

@@ -1,13 +1,31 @@
 """The report of a reliability study."""
 
-import numpy as np
+from collections.abc import Iterator
+from dataclasses import replace
+from math import ceil, inf
 
-from studies.outputs.premises import with_premises
-from studies.outputs.report.inputs import inputs_section
-from studies.outputs.report.models import models_section
-from studies.outputs.report.sheets import files_sections
+import numpy as np
+from scipy.special import ndtr
+
+from studies.inputs.case.names import plain_name
+from studies.inputs.display import Display, figures
+from studies.outputs import options
+from studies.outputs.omissions import left_out
+from studies.outputs.premises import premises
+from studies.outputs.quantities import from_table_unit
+from studies.outputs.report.appendices import appendices, checks_section
 from studies.outputs.report.story import Section, Story, TextTable
-from studies.outputs.words import STATE_NAMES, percent
+from studies.outputs.words import (
+    STATE_EVENTS,
+    Number,
+    bounds,
+    capital,
+    joined,
+    number,
+    percent,
+    plural,
+    titled,
+)
 from studies.questions.reliability.answer import Answer
 from studies.questions.reliability.finding import Finding
 
@@ -19,80 +37,200 @@ METHODS = {
 
 
 def story(answer: Answer) -> Story:
-    case, lines = answer.case, answer.lines
-    indices = {name: one.index for name, one in answer.strategies.items() if one.index}
-    rows = [
-        [
-            (name + f", way {number}: {percent(way.share)}" * (len(index.ways) > 1)) * (rank == 0),
-            one.key,
-            f"{one.mean:.4g} {one.unit}",
-            f"{one.value:.4g} {one.unit}",
-            f"{one.importance:.2f}",
-        ]
-        for name, index in indices.items()
-        for number, way in enumerate(index.ways, start=1)
-        for rank, one in enumerate(sorted(way.design_point, key=lambda one: -one.importance))
+    case, lines, names = answer.case, answer.lines, list(answer.strategies)
+    ranking = sorted(names, key=lambda name: _rank(answer, answer.strategies[name]))
+    sections = list(options.sections(case, names))
+    if lines:
+        sections.append(
+            Section(f"Against the {plain_name(answer.axes[0].key)}", (), "grid", _grid(answer))
+        )
+    methods = dict.fromkeys(METHODS[one.method] for one in answer.strategies.values())
+    sections += [
+        *_design_points(answer),
+        *appendices(case, False, _checks(answer), f"β = −Φ⁻¹(p). {' '.join(methods)}"),
     ]
-    design = TextTable(["Strategy", "Input", "Mean", "Design point", "Importance"], rows, 2)
+    return Story(
+        title=case.title,
+        question=_question(answer),
+        answer=list(_findings(answer, ranking)),
+        table=_table(answer, ranking),
+        key="",
+        figure="reliability",
+        caption="β over time. Dots are the answers; bars are a separate check by simulation.",
+        rests_on=premises(
+            case,
+            True,
+            _rests_on(answer, ranking[0]),
+            names,
+            varied=[axis.key for axis in answer.axes] if lines else (),
+        ),
+        left_out=left_out(case, names),
+        details=[
+            f'"{name}" can fail in {len(one.index.ways)} ways, which are counted together.'
+            for name, one in answer.strategies.items()
+            if one.index and len(one.index.ways) > 1
+        ],
+        sections=sections,
+        display=case.display,
+        signed=case.tables.report,
+    )
+
+
+def _rank(answer: Answer, one: Finding) -> tuple[float, float]:
+    if not one.index:
+        return inf, inf
+    lasts = inf if one.time is None else one.time
+    return -lasts if answer.target is not None else 0.0, -one.index.beta
+
+
+def _question(answer: Answer) -> str:
+    event, life = STATE_EVENTS[answer.question.state], answer.case.tables.life
+    if answer.target is not None:
+        cover = f", and what cover holds it for {plural(life, 'year')}" * (
+            not answer.case.tables.existing
+        )
+        limit = percent(float(ndtr(-answer.target)))
+        return (
+            f"Salt makes the steel in concrete rust. For how long does the chance of {event} stay under "
+            f"{limit} (a reliability index β of {answer.target:g}){cover}?"
+        )
+    time = next((one.time for one in answer.strategies.values() if one.time is not None), life)
+    when = "by" if answer.question.ever else "in"
+    return f"Salt makes the steel in concrete rust. How likely is {event} {when} year {time:g}?"
+
+
+def _outcome(answer: Answer, one: Finding) -> str:
+    target, index, life = answer.target, one.index, plural(answer.case.tables.life, "year")
+    if index is None:
+        return "no answer could be found, for the reason in the warnings"
+    if target is None:
+        return (
+            f"the chance is {percent(index.probability)}, which is a reliability index β of "
+            f"{index.beta:z.2f}"
+        )
+    if one.time is None:
+        return f"β stays above {target:g} for all {life}, with {index.beta:z.2f} at its least"
+    if not one.time:
+        return f"β is under {target:g} from the start"
+    return f"β falls to {target:g} after {one.time:.3g} years, so inspect it by then"
+
+
+def least_cover(display: Display, one: Finding) -> Number | None:
+    """Rounded up."""
+    if one.least_cover_mm is None:
+        return None
+    steps = 100 if display.system.name == "US" else 10
+    return number(ceil(steps * display.system.millimetres.of(one.least_cover_mm)) / steps, "g")
+
+
+def _findings(answer: Answer, ranking: list[str]) -> Iterator[str]:
+    best, display = answer.strategies[ranking[0]], answer.case.display
+    text = capital(_outcome(answer, best))
+    if ranking[1:] and best.index:
+        text = f'The most reliable option is "{ranking[0]}": {_outcome(answer, best)}'
+    if cover := least_cover(display, best):
+        strategy = answer.case.tables.strategies[ranking[0]]
+        more = " or more" * (
+            strategy.kind == "none" and not strategy.works
+        )  # else a cut may fall short
+        text += (
+            f"; a mean cover of {cover} {display.system.length}{more} holds the target to the end"
+        )
+    yield f"{text}."
+    for name in ranking[1:2] if best.index else ():
+        yield f'Under the next best, "{name}", {_outcome(answer, answer.strategies[name])}.'
+    if best.index:
+        where = f' of "{ranking[0]}"' * (len(ranking) > 1)
+        yield (
+            f"A separate check{where} by simulation gives a chance of {percent(best.checked.share)} "
+            f"(95 % bounds {bounds(best.checked)})."
+        )
+
+
+def _table(answer: Answer, ranking: list[str]) -> TextTable:
+    rows, display = [], answer.case.display
+    for name in ranking:
+        one = answer.strategies[name]
+        row = {"Option": name, "What is done": options.in_short(answer.case, name)}
+        if answer.target is not None and one.index:
+            row[f"Years to β = {answer.target:g}"] = (
+                "not by the end" if one.time is None else number(one.time)
+            )
+        if answer.target is None or not (one.index and one.time):
+            row["β"] = number(one.index.beta, "z.2f") if one.index else "not found"
+            row["Chance"] = percent(one.index.probability) if one.index else "–"
+        row[titled("Mean cover needed", display.system.length)] = least_cover(display, one) or "–"
+        rows.append(row)
+    table = TextTable.of(rows, 2, "The options, most reliable first" if rows[1:] else "The result")
+    return replace(table, marked=0 if rows[1:] and answer.strategies[ranking[0]].index else None)
+
+
+def _rests_on(answer: Answer, best: str) -> Iterator[str]:
+    if index := answer.strategies[best].index:
+        inputs = sorted(index.ways[0].design_point, key=lambda one: -one.importance)[:2]
+        parts = [f"the {plain_name(one.key)} ({100 * one.importance:.0f} %)" for one in inputs]
+        yield f"The doubt comes most from {joined(parts)}."
+    case = answer.case.tables
+    if (
+        case.existing
+        and answer.question.ever
+        and any(case.strategies[n].has_works for n in answer.strategies)
+    ):
+        yield (
+            "What has happened before today counts here, also where a work then renews the steel. So "
+            "this is not the life after a work."
+        )
+
+
+def _design_points(answer: Answer) -> Iterator[Section]:
+    rows = []
+    for name, found in answer.strategies.items():
+        ways = found.index.ways if found.index else []
+        for place, way in enumerate(ways, start=1):
+            label = name + f", way {place}: {percent(way.share)}" * (len(ways) > 1)
+            for one in sorted(way.design_point, key=lambda one: -one.importance):
+                scale, offset, unit = from_table_unit(one.unit, answer.case.display)
+                values = (scale * value + offset for value in (one.mean, one.value))
+                cells = [Number(figures(value, 4), value) for value in values]
+                rows.append(
+                    [
+                        label,
+                        capital(plain_name(one.key)),
+                        unit,
+                        *cells,
+                        number(one.importance, ".2f"),
+                    ]
+                )
     meaning = (
         "The design point is the likeliest set of inputs that reaches the limit state. An input's "
         "importance is its share of the variance there. Where there are several ways to fail, each has "
         "its own, and adds the given share of the probability."
     )
-    sections = [
-        Section(
-            "The index over time",
-            ["Lines are FORM's, dots are the answers above, and bars are the check."],
-            "reliability",
-        )
+    header = ["Option", "Input", "Unit", "Mean", "Design point", "Importance"]
+    yield from [Section("Design point", [meaning], table=TextTable(header, rows, 3))] * bool(rows)
+
+
+def _checks(answer: Answer) -> Section:
+    text = "Each answer is checked on a separate sample. The lines of the first figure are FORM's."
+    indices = [one.index for one in answer.strategies.values() if one.index]
+    if errors := [index.mesh_error for index in indices if index.mesh_error is not None]:
+        text += f" The solver's own error in β is under {max(errors) + 0.001:.3f}."
+    rows = [
+        {
+            "Option": name,
+            "Method": one.method.upper() if one.method != "importance" else "Importance sampling",
+            "β": number(one.index.beta, "z.3f") if one.index else "–",
+            "Probability": number(one.index.probability, ".3g") if one.index else "–",
+            "Its 95 % bounds": " to ".join(
+                f"{end:.3g}" for end in (one.index and one.index.bounds) or ()
+            )
+            or "–",
+            "Check": number(one.checked.share, ".3g"),
+            "The check's 95 % bounds": f"{one.checked.low:.3g} to {one.checked.high:.3g}",
+        }
+        for name, one in answer.strategies.items()
     ]
-    if lines:
-        sections.append(Section(f"Against {answer.axes[0].key}", figure="grid"))
-    if rows:
-        sections.append(Section("Design point", [meaning], table=design))
-    methods = dict.fromkeys(METHODS[one.method] for one in answer.strategies.values())
-    key = f"β = −Φ⁻¹(p). {' '.join(methods)} Each answer is checked on a separate sample."
-    if errors := [index.mesh_error for index in indices.values() if index.mesh_error is not None]:
-        key += f" The solver's own error in β is under {max(errors) + 0.001:.3f}."
-    findings = [_finding(answer, name, one) for name, one in answer.strategies.items()]
-    works = (case.tables.strategies[name].has_works for name in answer.strategies)
-    if case.tables.existing and answer.question.ever and any(works):
-        findings.append(
-            "What has happened before today counts here, also where a work then renews the steel. For "
-            "the life after a work, use run."
-        )
-    findings = with_premises(findings, case, True, list(answer.strategies), grid=bool(lines))
-    sections += [*files_sections(case), inputs_section(case), models_section(case, sampled=False)]
-    return Story(case.title, findings, _grid(answer) if lines else None, key, sections)
-
-
-def _finding(answer: Answer, name: str, one: Finding) -> str:
-    target, life, time, index = answer.target, answer.case.tables.life, one.time, one.index
-    text = f'Under "{name}", β for {STATE_NAMES[answer.question.state].lower()} '
-    if index is None:
-        text += "could not be found; see the warnings."
-    elif target is None:
-        when = "by" if answer.question.criterion == "p_initiated" else "in"
-        text += (
-            f"{when} year {time:g} is {index.beta:.3f}: a probability of {index.probability:.3g}"
-        )
-        low, high = index.bounds or (None, None)
-        text += "." if low is None else f" (95 % bounds {low:.3g} to {high:.3g})."
-    elif time is None:
-        text += f"stays above {target:g} for all {life:g} years; its least is {index.beta:.3f}."
-    elif not time:
-        text += f"is under {target:g} from the start."
-    else:
-        text += f"falls to {target:g} after {time:.3g} years. Inspect it by then."
-    if index and len(index.ways) > 1:
-        text += f" It can fail in {len(index.ways)} ways, which are counted together."
-    if one.least_cover_mm is not None:
-        cover = np.ceil(10 * one.least_cover_mm) / 10
-        strategy = answer.case.tables.strategies[name]
-        repaired = strategy.kind != "none" or strategy.works  # a cut may then fall short
-        more = " or more" * (not repaired)
-        text += f" A mean cover of {cover:g} mm{more} holds that index for {life:g} years."
-    return text
+    return checks_section(text, table=TextTable.of(rows, 2, "Each answer beside its check"))
 
 
 def _grid(answer: Answer) -> TextTable:
@@ -102,9 +240,11 @@ def _grid(answer: Answer) -> TextTable:
     rows = [
         [
             f"{one.strategy} {one.others}".strip(),
-            *("–" if np.isnan(value) else f"{value:.3g}" for value in one.values),
+            *("–" if np.isnan(value) else number(value) for value in one.values),
             *[f"{one.fit[0]:.3g} exp({one.fit[1]:.3g} x)" if one.fit else "–"] * fitted,
         ]
         for one in lines
     ]
-    return TextTable([f"{what} at x = {axes[0].key}", *axes[0].texts, *["Fit"] * fitted], rows)
+    return TextTable(
+        [f"{what} at x = {plain_name(axes[0].key)}", *axes[0].texts, *["Fit"] * fitted], rows
+    )

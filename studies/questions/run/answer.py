@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
@@ -10,6 +11,7 @@ from studies.outputs.words import percent
 from studies.questions.run.asked import Asked, asked_warnings, profiles_at
 from studies.questions.run.margin import Margin, margin
 from studies.questions.run.profiles import Profiles, profiles
+from studies.questions.run.ranking import ranking
 from studies.questions.run.updating import Updating, updating
 from studies.solving.decision import checks, ranked
 from studies.solving.evaluation import Evaluation, evaluate
@@ -37,6 +39,11 @@ class Answer:
     @property
     def recommended(self) -> str | None:
         return next(iter(self.ranked), None)
+
+    @cached_property
+    def ranking(self) -> list[str]:
+        """Every strategy, the best first."""
+        return ranking(self.case, self.measures, self.damage_leads)
 
     @property
     def corroding_today(self) -> float:

@@ -5,8 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from repair.damage.capacity import MODES
+from studies.inputs.case.showing import system_of
 from studies.outputs.report.story import Section, TextTable
-from studies.outputs.words import DAMAGE_UNITS, STATE_NAMES, amount, damage_label, percent, years
+from studies.outputs.words import (
+    STATE_NAMES,
+    amount,
+    damage_label,
+    damage_unit,
+    number,
+    percent,
+    years,
+)
 from studies.questions.run.answer import Answer
 from studies.solving.damage import StateLife, courses
 from studies.solving.evaluation import Evaluation
@@ -25,23 +34,6 @@ def _years(one: Measures, time: float | None) -> str:
     return "reached before the work" if renews else years(time, "not reached")
 
 
-def findings(answer: Answer) -> Iterator[str]:
-    for name, one in answer.measures.items():
-        if (states := one.limit_states) and not (
-            answer.corroding_today and one.whole_life.life_after_work
-        ):
-            sampled = bool(one.sampled)
-            parts = [
-                f"{STATE_NAMES[state].lower()} {_life(one, found)}"
-                + f" (β = {found.target_beta:g})" * sampled
-                for state, found in states.items()
-            ]
-            yield (
-                f'Service life of "{name}" in years{"" if sampled else ", at mean values"}: '
-                f"{'; '.join(parts)}."
-            )
-
-
 def sections(answer: Answer) -> Iterator[Section]:
     strategies, measures = answer.strategies, answer.measures
     rows = [
@@ -50,7 +42,7 @@ def sections(answer: Answer) -> Iterator[Section]:
             STATE_NAMES[state],
             _years(one, found.at_mean),
             *(
-                [percent(found.reached.share), f"{found.target_beta:g}", _life(one, found)]
+                [percent(found.reached.share), number(found.target_beta, "g"), _life(one, found)]
                 if found.reached
                 else "–––"
             ),
@@ -63,21 +55,30 @@ def sections(answer: Answer) -> Iterator[Section]:
     text = (
         "A repair that passes the back of the steel stops corrosion until the threshold is reached again, "
         "and leaves no crack. Steel that is lost stays lost. Thick lines give the chance at that "
-        "time; thin ones, where they differ, the chance at any time until then."
+        "time; thin ones, where they differ, the chance at any time until then. The service life ends when "
+        "the reliability index β, which restates that chance, falls to its target."
     )
     header = [
-        "Strategy",
+        "Option",
         "Limit state",
-        "At mean, yr",
+        "At mean (yr)",
         "Chance in the service life",
         "Target β",
-        "Service life, yr",
+        "Service life (yr)",
     ]
-    yield Section("Cracking and capacity", [text], "damage", TextTable(header, rows, 2))
+    drawn = any(
+        of.expected.any()
+        for one in strategies.values()
+        for m, of in courses(one).items()
+        if m not in MODES
+    )
+    yield Section(
+        "Cracking and capacity", [text], "damage" if drawn else None, TextTable(header, rows, 2)
+    )
     if rows := [row for name, one in strategies.items() for row in _capacities(name, one)]:
         life = next(iter(strategies.values())).rows[-1]
         header = [
-            "Strategy",
+            "Option",
             "Resistance",
             *(f"Year {years(life * share)}" for share in (0, 0.5, 1)),
         ]
@@ -87,11 +88,14 @@ def sections(answer: Answer) -> Iterator[Section]:
 
 def _capacities(name: str, one: Evaluation) -> Iterator[list[str]]:
     found, times = courses(one), one.rows[-1] * np.array([0, 0.5, 1])
+    system = system_of(one.case.tables)
     for mode in MODES:
         if course := found.get(mode):
-            values = np.interp(times, one.rows, DAMAGE_UNITS[mode][1] * course.expected)
+            values = np.interp(times, one.rows, damage_unit(mode, system).of(course.expected))
             cells = [amount(value) for value in values]
             if course.cov is not None:
                 covs = np.interp(times, one.rows, course.cov)
-                cells = [f"{cell} ({cov:.2f})" for cell, cov in zip(cells, covs, strict=True)]
-            yield [name, damage_label(mode), *cells]
+                cells = [
+                    cell.followed_by(f" ({cov:.2f})") for cell, cov in zip(cells, covs, strict=True)
+                ]
+            yield [name, damage_label(mode, system), *cells]

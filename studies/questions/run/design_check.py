@@ -1,23 +1,11 @@
 """What a run says of the check with partial factors."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from studies.outputs.report.story import Section, TextTable
-from studies.outputs.words import years
+from studies.outputs.words import number, years
+from studies.questions.run.answer import Answer
 from studies.solving.design_check import DesignCheck
-from studies.solving.measures import Measures
-
-
-def findings(measures: Mapping[str, Measures]) -> Iterator[str]:
-    for name, one in measures.items():
-        if check := one.design_check:
-            verdict = "passes" if check.passes else "fails"
-            yield f'With partial factors, "{name}" {verdict}: its design life is {_life(check)}.'
-    if any(one.design_check and one.sampled for one in measures.values()):
-        yield (
-            "Partial factors stand for scatter in every input. The chances above count only the inputs "
-            "that are distributions, so the two can disagree."
-        )
 
 
 def _life(check: DesignCheck) -> str:
@@ -29,21 +17,21 @@ def _life(check: DesignCheck) -> str:
 def _years(life: float | None) -> str:
     if life is None:
         return "beyond the service life"
-    return f"{life:,.0f} years" if life > 1000 else f"{years(life)} years"
+    return number(life, ",.0f") if life > 1000 else years(life)
 
 
-def sections(measures: Mapping[str, Measures]) -> Iterator[Section]:
-    rows = []
-    for name, one in measures.items():
+def sections(answer: Answer) -> Iterator[Section]:
+    rows, display = [], answer.case.display
+    for name, one in answer.measures.items():
         if check := one.design_check:
             rows.append(
                 [
                     name,
-                    f"{check.peak_chloride:.3g}",
-                    f"{check.threshold:.3g}",
+                    number(display.under(name).of(check.peak_chloride)),
+                    number(display.under(name).of(check.threshold)),
                     _life(check),
                     "met" if check.passes else "not met",
-                    f"{one.sampled.beta:.2f}"
+                    number(one.sampled.beta, ".2f")
                     if one.sampled and one.sampled.beta is not None
                     else "–",
                 ]
@@ -54,10 +42,10 @@ def sections(measures: Mapping[str, Measures]) -> Iterator[Section]:
             "factors. A design life of centuries rests on aging that no test has followed so long."
         )
         header = [
-            "Strategy",
-            "Design chloride, kg/m³",
-            "Design threshold",
-            "Design life",
+            "Option",
+            f"Design {display.chloride_word} ({display.chloride})",
+            f"Design threshold ({display.chloride})",
+            "Design life (yr)",
             "Check",
             "β, sampled",
         ]

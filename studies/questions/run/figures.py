@@ -8,12 +8,15 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from repair.works import Rebuild
+from studies.inputs.display import Display
 from studies.outputs.figures import damage, style, whole_life
+from studies.outputs.figures.member import drawings
+from studies.outputs.figures.overview import courses_of, limits_of, overview
 from studies.outputs.figures.strategies import (
-    CHLORIDE,
     THRESHOLD,
     Strategies,
     chloride,
+    label_chloride,
     probabilities,
     time_axis,
 )
@@ -27,20 +30,27 @@ from studies.questions.run.updating import Updating
 
 def draw(answer: Answer) -> dict[str, Figure]:
     strategies, case = answer.strategies, answer.case.tables
-    drawn = {"chloride": chloride(strategies)}
+    display, repaired = answer.case.display, {n: one.repair_times for n, one in strategies.items()}
+    courses = courses_of(strategies, answer.damage_leads, limits_of(case))
+    drawn = {"overview": overview(strategies, answer.measures, answer.ranking, display, courses)}
+    drawn |= drawings(answer.case, repairs=repaired) | {"chloride": chloride(strategies, display)}
     if slabs := {name: found for name, found in answer.profiles.items() if not found.is_section}:
         telling = {
             n: p for n, p in slabs.items() if strategies[n].history.jumps.size or len(slabs) < 5
         }
-        drawn["profiles"] = profiles(telling or slabs)
+        drawn["profiles"] = profiles(telling or slabs, display)
     for number, (name, one) in enumerate(strategies.items(), start=1):
         if name not in slabs:
-            drawn[f"section-{number}"] = sections.contours(one, answer.profiles[name])
+            drawn[f"section-{number}"] = sections.contours(
+                one, answer.profiles[name], display.alone(name)
+            )
     if asked := {name: answer.asked[name].drawn for name in slabs if answer.asked}:
-        drawn["profiles-at"] = profiles(asked)
+        drawn["profiles-at"] = profiles(asked, display)
     for number, (name, found) in enumerate(answer.asked.items(), start=1):
         if found.is_section:
-            drawn[f"section-{number}-at"] = sections.contours(strategies[name], found.drawn)
+            drawn[f"section-{number}-at"] = sections.contours(
+                strategies[name], found.drawn, display.alone(name)
+            )
     if answer.sampled:
         drawn["probabilities"] = probabilities(strategies)
     if random := answer.with_random_repairs:
@@ -60,33 +70,34 @@ def draw(answer: Answer) -> dict[str, Figure]:
     return drawn
 
 
-def profiles(found: Mapping[str, Profiles]) -> Figure:
-    figure, panels = style.panels(len(found), 2.4 if len(found) > 1 else 3, sharey=True)
+def profiles(found: Mapping[str, Profiles], display: Display) -> Figure:
+    figure, panels = style.for_each(list(found), False, sharey=True)
+    length = display.system.length.of
     keys: dict[str, Artist] = {}
-    for number, (axes, name) in enumerate(zip(panels, found, strict=True)):
-        shots = [shot for _, shot in found[name].snapshots]
+    for axes, name in zip(panels, found, strict=True):
+        shots, shown = [shot for _, shot in found[name].snapshots], display.under(name).of
         for order, (moment, shot) in enumerate(found[name].snapshots):
             chloride = shot.chloride[shot.present]
-            axes.plot(1000 * shot.depths, chloride, label=moment, **style.line(order))
+            axes.plot(length(shot.depths), shown(chloride), label=moment, **style.line(order))
         for member in {id(shot.stage): shot.stage.member for shot in shots}.values():
-            cover, back = float(member.shape.cover) * 1000, float(member.shape.back) * 1000
+            cover, back = length(float(member.shape.cover)), length(float(member.shape.back))
             keys |= {
                 "Steel": axes.axvspan(cover, back, fill=False, hatch="//", color=style.GREY)
                 if back > cover
                 else axes.axvline(cover, color=style.INK, linewidth=1),
-                "Threshold": axes.axhline(float(member.threshold), **THRESHOLD),
+                "Threshold": axes.axhline(shown(float(member.threshold)), **THRESHOLD),
             }
-        last, outside = shots[-1], 1000 * min(0, *(shot.surface for shot in shots))
+        last, outside = shots[-1], length(min(0.0, *(shot.surface for shot in shots)))
         done = (last.stage.works[number] for number in last.done)
-        if cut := 1000 * next((float(w.cut.depth) for w in done if isinstance(w, Rebuild)), 0.0):
+        if cut := length(next((float(w.cut.depth) for w in done if isinstance(w, Rebuild)), 0.0)):
             keys["Rebuilt"] = axes.axvspan(
-                1000 * last.surface, cut, color=style.GREY, alpha=0.13, linewidth=0
+                length(last.surface), cut, color=style.GREY, alpha=0.13, linewidth=0
             )
-        moved = " below the original surface" * any(abs(shot.surface) > 1e-6 for shot in shots)
-        axes.set(title=style.name(name), xlabel=f"Depth{moved} (mm)")
-        axes.set_ylabel(CHLORIDE if number % 2 == 0 else "")
-        axes.set_xlim(outside, min(1000 * last.depths[-1], 3 * max(cover, cut)))
-        axes.legend(fontsize=8, loc="upper right")
+        moved = " from the old surface" * any(abs(shot.surface) > 1e-6 for shot in shots)
+        axes.set_xlabel(f"Depth{moved} ({display.system.length})")
+        axes.set_xlim(outside, min(length(float(last.depths[-1])), 3 * max(cover, cut)))
+        axes.legend(fontsize=7, loc="upper right", frameon=True, framealpha=0.85, edgecolor="none")
+    label_chloride(panels, display)
     panels[0].set_ylim(bottom=0)
     style.legend(figure, list(keys.values()), list(keys))
     return figure
@@ -94,23 +105,26 @@ def profiles(found: Mapping[str, Profiles]) -> Figure:
 
 def repairs(strategies: Strategies) -> Figure:
     """For strategies whose repairs differ between samples: when they come, and how many."""
-    figure, panels = style.panels(2 * len(strategies), 2.6)
+    figure, panels = style.panels(2 * len(strategies), 2.3)
     for when, count, (name, one) in zip(panels[::2], panels[1::2], strategies.items(), strict=True):
         assert one.outcomes
         kept = one.outcomes.per_sample
         times = np.linspace(0, one.problem.member.service_life, 281)
         for order, label in enumerate(("First", "Second", "Third", "Fourth")):
             made = np.searchsorted(np.sort(kept["repair_times"][:, order]), times, "right")
-            when.plot(times, made / len(kept), label=label, **style.line(order))
+            if made.any() or not order:
+                when.plot(times, made / len(kept), label=label, **style.line(order))
         when.set(
-            title=style.name(f"{name}: when"), ylabel="Chance that it has been made", ylim=(0, None)
+            title=style.name(f"{name}: when", 34),
+            ylabel="Chance that it has been made",
+            ylim=(0, None),
         )
         when.legend(fontsize=8)
         time_axis(when, one)
         shares = np.bincount(kept["repairs"]) / len(kept)
         count.bar(np.arange(len(shares)), shares, color=style.colour(0))
         count.set(
-            title=style.name(f"{name}: how many"),
+            title=style.name(f"{name}: how many", 34),
             xlabel="Repairs in the service life",
             ylabel="Share of samples",
         )
@@ -121,7 +135,7 @@ def repairs(strategies: Strategies) -> Figure:
 
 
 def updating(update: Updating, after: Strategies) -> Figure:
-    figure, panels = style.panels(len(after), 2.4 if len(after) > 1 else 3, sharey=True)
+    figure, panels = style.for_each(list(after), sharey=True)
     for axes, name in zip(panels, after, strict=True):
         keys = {}
         for when, one, colour in (
@@ -136,7 +150,7 @@ def updating(update: Updating, after: Strategies) -> Figure:
                 (keys[f"{when}: {kind}"],) = axes.plot(
                     one.outcomes.times, shares, dashes, color=colour
                 )
-        axes.set(title=style.name(name), xlabel="Years", xlim=(0, one.rows[-1]))
+        axes.set(xlabel="Years", xlim=(0, one.rows[-1]))
         style.as_percent(axes.yaxis)
     panels[0].set(ylabel="Probability", ylim=(0, None))
     style.legend(figure, list(keys.values()), list(keys))

@@ -1,134 +1,188 @@
-"""The comparison of strategies, in plain words and one table."""
+"""The answer of a run in which no strategy can be chosen by its cost: which protects best."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from sampling.estimates import Chance
-from studies.inputs.case.tables import CaseTables
-from studies.outputs.report.story import TextTable
-from studies.outputs.words import amount, cost_unit, listed, money, percent, plural, years
-from studies.outputs.works import works_in_words
+from studies.outputs.options import in_full
+from studies.outputs.words import (
+    STATE_EVENTS,
+    bounds,
+    capital,
+    money,
+    named,
+    percent,
+    plural,
+    years,
+)
 from studies.questions.run.answer import Answer
-from studies.solving.measures import AtMean, Measures, Sampled
+from studies.questions.run.ranking import scores
+from studies.solving.measures import Measures
+
+LONGEST = 170
+"""Characters of an option's description in the answer."""
+
+
+def described(answer: Answer, name: str) -> str:
+    text = in_full(answer.case, name)
+    return f'"{name}"' + f" ({text})" * (len(text) <= LONGEST)
+
+
+class Told(NamedTuple):
+    """One score of the ranking: as a clause, and as a figure alone."""
+
+    clause: str
+    figure: str
 
 
 def findings(answer: Answer) -> Iterator[str]:
-    case, measures = answer.case.tables, answer.measures
-    if len(measures) > 1:
-        verdict = _safest(answer.sampled) if answer.sampled else _latest(measures)
-        yield f"Over {plural(case.service_life.value, 'year')}, {verdict}"
-    for name, one in measures.items():
-        outcome = _sampled(one.sampled.initiated) if one.sampled else _at_mean(one.at_mean)
-        strategy = case.strategies[name]
-        coats = " It coats the surface too." * bool(strategy.coating and not strategy.works)
-        price = f" Its present cost is {money(case, one.cost)}." if one.cost else ""
-        yield f'"{name}" {_work(case, name, one)}.{coats} {outcome}{price}'
+    best, *others = answer.ranking
+    one = answer.measures[best]
+    outcome = _told(answer, one)[0].clause + _later_states(one)
+    if not others:
+        yield f"{capital(outcome)}."
+        yield from _timing(answer, one)
+    elif len(tied := _tied(answer)) == len(others):
+        yield f"The options do about equally well: under {described(answer, best)}, {outcome}."
+    else:
+        harm = "Damage" if answer.damage_leads and one.whole_life.damaged else "Corrosion"
+        yield f"{harm} is best kept off by {described(answer, best)}: {outcome}."
+        yield _margin(answer, tied)
+    yield from _check(answer)
+    if others and not one.design_check:
+        yield _price(answer, best)
+    elif one.cost and not (others or one.design_check):
+        yield f"The whole cost is {money(answer.case.tables, one.cost)} in today's money."
 
 
-def _named(names: list[str]) -> str:
-    return " and ".join(f'"{name}"' for name in names)
+def _told(answer: Answer, one: Measures) -> list[Told]:
+    """In the order of `scores`."""
+    life, sampled, span = one.whole_life, one.sampled, plural(answer.case.tables.life, "year")
 
-
-def _safest(sampled: Mapping[str, Sampled]) -> str:
-    risks = {name: one.initiated.share for name, one in sampled.items()}
-    least, most = min(risks.values()), max(risks.values())
-    close = min(one.initiated.high for one in sampled.values())
-    if most <= close:
-        return f"the chance that corrosion starts is about {percent(least)} under every strategy."
-    best = [name for name, risk in risks.items() if risk <= close]
-    return (
-        f"the chance that corrosion starts is lowest under {_named(best)}: "
-        f"{'about ' * (len(best) > 1)}{percent(least)}, against up to {percent(most)} otherwise."
-    )
-
-
-def _latest(measures: Mapping[str, Measures]) -> str:
-    times = {name: one.at_mean.initiation for name, one in measures.items()}
-    starts = {name: time for name, time in times.items() if time is not None}
-    if safe := [name for name in times if name not in starts]:
-        return f"the steel stays below the threshold under {_named(safe)}."
-    latest = max(starts.values())
-    if latest - min(starts.values()) < 0.05:
-        return f"the steel reaches the threshold after {years(latest)} years under every strategy."
-    best = [name for name, start in starts.items() if latest - start < 0.05]
-    return (
-        "no strategy keeps the steel below the threshold throughout. It is reached latest under "
-        f"{_named(best)}, after {years(latest)} years."
-    )
-
-
-def _work(case: CaseTables, name: str, one: Measures) -> str:
-    sampled, times = one.sampled, one.at_mean.repair_times
-    if case.strategies[name].works:
-        return f"has {works_in_words(case, name) or 'no work within the service life'}"
-    if sampled and case.strategies[name].kind == "corrective":
-        return (
-            f"repairs as needed: typically {plural(sampled.repairs_median, 'time')} (on average "
-            f"{sampled.repairs.mean:.1f}), and not at all in {percent(sampled.no_repair.share)} of cases"
+    def of_chance(what: str, chance: Chance) -> Told:
+        if not chance.share:
+            return Told(f"{what} is under {percent(chance.high)}", f"under {percent(chance.high)}")
+        return Told(
+            f"{what} is {percent(chance.share)} (95 % bounds {bounds(chance)})",
+            percent(chance.share),
         )
-    if not times:
-        return "makes no repair"
-    at = listed([years(time) for time in times])
-    return f"makes {plural(len(times), 'repair')}, in year{'s' * (len(times) > 1)} {at}"
+
+    def of_time(what: str, time: float | None) -> Told:
+        if time is None:
+            return Told(f"no {what} in {span}", "none in that time")
+        when = f"after {years(time)} years" if time else "at once"
+        return Told(f"{what} {when}", when)
+
+    time = f"{years(life.corroding_years)} years"
+    corroding = Told(
+        f"over {span} the steel rusts for {time}{', on average' * bool(sampled)}", time
+    )
+    if life.corroding_years < 0.005:
+        corroding = Told(
+            f"over {span} the steel {'hardly rusts' if life.corroding_years else 'does not rust'}",
+            "next to none",
+        )
+    if answer.damage_leads and life.damaged and sampled:
+        return [
+            of_chance(f"the share of the area that needs a patch within {span}", life.damaged),
+            corroding,
+        ]
+    if answer.damage_leads:
+        return [of_time("damage shows", one.at_mean.damage), corroding][not life.damaged :]
+    if sampled:
+        started = of_chance(f"the chance that corrosion starts within {span}", sampled.initiated)
+        return [started, of_chance("the peak risk", sampled.peak_exceeded)]
+    return [of_time("corrosion starts", one.at_mean.initiation), corroding]
 
 
-def _sampled(initiated: Chance) -> str:
-    if not initiated.share:
-        return f"Corrosion starts in no sample; the chance is below {percent(initiated.high)}."
-    return f"The chance that corrosion starts is {percent(initiated.share)}."
-
-
-def _at_mean(at_mean: AtMean) -> str:
-    peak = f"chloride at the steel peaks at {at_mean.peak_chloride:.2f} kg/m³"
-    if at_mean.initiation is None:
-        return f"The threshold is not reached: {peak}."
-    if not at_mean.initiation:
-        return f"The steel is at the threshold from the start; {peak}."
-    return f"The threshold is first reached after {years(at_mean.initiation)} years; {peak}."
-
-
-def overview(answer: Answer) -> tuple[TextTable, str]:
-    """The table, and the key to it."""
-    case, cells = answer.case.tables, {}
-    for name, one in answer.measures.items():
-        cells[name] = row = _cells(one)
-        if one.cost is not None:
-            del row["Removed, m³/m²"]
-            row[f"Cost, {cost_unit(case)}"] = amount(one.cost)
-    if all(one.kind == "none" and not one.works for one in case.strategies.values()):
-        idle = ("Repair", "Removed")
-        cells = {
-            name: {k: v for k, v in row.items() if not k.startswith(idle)}
-            for name, row in cells.items()
-        }
-    header = ["Strategy", *next(iter(cells.values()))]
-    table = TextTable(header, [[name, *row.values()] for name, row in cells.items()])
-    if not answer.sampled:
-        return table, "Every input is at its mean value, so this says nothing of the scatter."
-    return table, (
-        "Peak risk is the highest chance, at any one time, that the steel is at or over the "
-        "threshold (p_exceeded). Ever started is the chance that it has been so at some time "
-        "(p_initiated). Brackets hold 95 % confidence bounds."
+def _later_states(one: Measures) -> str:
+    states = [(state, life.reached) for state, life in one.limit_states.items() if life.reached][1:]
+    return "".join(
+        f"; the chance of {STATE_EVENTS[state]} is {percent(of.share)}" for state, of in states
     )
 
 
-def _cells(one: Measures) -> dict[str, str]:
-    reached, times = years(one.at_mean.initiation, "not reached"), one.at_mean.repair_times
-    if sampled := one.sampled:
-        return {
-            "Peak risk": _with_bounds(sampled.peak_exceeded),
-            "Ever started": _with_bounds(sampled.initiated),
-            "Repairs, mean": f"{sampled.repairs.mean:.1f}",
-            "Removed, m³/m²": amount(one.volume),
-            "Threshold reached at mean, yr": reached,
-        }
-    return {
-        "Threshold reached, yr": reached,
-        "Repairs": str(len(times)),
-        "Repair years": listed([years(time) for time in times]) or "–",
-        "Removed, m³/m²": amount(one.volume),
-    }
+def _tied(answer: Answer) -> list[str]:
+    """The others that cannot be told from the best by any score."""
+    best, *others = (scores(answer.measures[name], answer.damage_leads) for name in answer.ranking)
+    return [
+        name
+        for name, own in zip(answer.ranking[1:], others, strict=True)
+        if all(
+            theirs.value <= ours.close and ours.value <= theirs.close
+            for ours, theirs in zip(best, own, strict=True)
+        )
+    ]
 
 
-def _with_bounds(chance: Chance) -> str:
-    low, high = (percent(end).removesuffix(" %") for end in (chance.low, chance.high))
-    return f"{percent(chance.share)}\n({low}–{high})"
+def _margin(answer: Answer, tied: list[str]) -> str:
+    best, rival = answer.ranking[0], next(name for name in answer.ranking[1:] if name not in tied)
+    ours, theirs = (scores(answer.measures[name], answer.damage_leads) for name in (best, rival))
+    own, other = (_told(answer, answer.measures[name]) for name in (best, rival))
+    alike = f"{named(tied)} {'do' if tied[1:] else 'does'} about as well; " if tied else ""
+    if theirs[0].value > ours[0].close:
+        said = (
+            other[0].clause
+            if _later_states(answer.measures[best])
+            else f"that is {other[0].figure}"
+        )
+        return capital(f'{alike}under the next best, "{rival}", {said}.')
+    return capital(
+        f'{alike}"{rival}" is as good in that, but under it {other[-1].clause}, against {own[-1].figure}.'
+    )
+
+
+def other_view(answer: Answer) -> Iterator[str]:
+    """An option that waits for corrosion may still leave the steel far less time to rust."""
+    times = {name: one.whole_life.corroding_years for name, one in answer.measures.items()}
+    least, best = min(answer.ranking, key=lambda name: times[name]), answer.ranking[0]
+    if times[least] < 0.5 * times[best] - 0.1:
+        shown = [f"{years(round(times[name], 1))}" for name in (least, best)]
+        yield (
+            f'The ranking is by the first sign of harm. "{least}" lets it start more readily, but '
+            "cuts it short: its steel rusts for "
+            f'{shown[0]} years on average, against {shown[1]} under "{best}".'
+        )
+
+
+def _timing(answer: Answer, one: Measures) -> Iterator[str]:
+    if not (sampled := one.sampled) or answer.damage_leads:
+        return
+    parts = [
+        f"in {share} of the area " + (f"after {years(time)} years" if time else "from the first")
+        for share, time in (
+            ("a twentieth", sampled.initiation.p05),
+            ("half", sampled.initiation.p50),
+        )
+        if time is not None
+    ]
+    if parts:
+        yield f"It has started {', and '.join(parts)}."
+
+
+def _check(answer: Answer) -> Iterator[str]:
+    found = {n: check.passes for n in answer.ranking if (check := answer.measures[n].design_check)}
+    if found:
+        passing = [name for name, passes in found.items() if passes]
+        verdict = f"only {named(passing)} pass{'es' * (len(passing) == 1)}"
+        if len(found) == 1 or len(passing) in (0, len(found)):
+            subject = "the design" if len(found) == 1 else "every option"
+            verdict = f"{subject} {'passes' if passing else 'fails'}"
+        yield f"In the design code's check with partial factors, {verdict}."
+
+
+def _price(answer: Answer, best: str) -> str:
+    case, measures = answer.case.tables, answer.measures
+    if not case.costs:
+        return (
+            "No prices were given, so this says what protects best, and not whether that is worth "
+            "its cost."
+        )
+    cheapest = min(answer.ranking, key=lambda name: measures[name].cost or 0.0)
+    own, least = (measures[name].cost or 0.0 for name in (best, cheapest))
+    if cheapest == best:
+        return f"It is also the cheapest, at {money(case, own)} in today's money."
+    return (
+        f'It costs {money(case, own - least)} more than "{cheapest}"; damage has neither a price nor a '
+        "limit here, so whether that is worth it is for the owner to judge."
+    )

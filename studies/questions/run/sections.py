@@ -13,6 +13,7 @@ from fem.section.shape import Section
 from fem.section.unfolding import Unfolded, unfold
 from repair.life import Snapshot
 from repair.works import Rebuild
+from studies.inputs.display import Display
 from studies.questions.run.answer import Answer
 from studies.questions.run.profiles import Profiles
 from studies.solving.evaluation import Evaluation
@@ -63,9 +64,11 @@ def _vtu(shot: Snapshot) -> bytes:
         return path.read_bytes()
 
 
-def contours(one: Evaluation, found: Profiles) -> "Figure":
+def contours(one: Evaluation, found: Profiles, display: Display) -> "Figure":
     from matplotlib.collections import LineCollection
+    from matplotlib.colors import LinearSegmentedColormap
     from matplotlib.lines import Line2D
+    from matplotlib.patheffects import withStroke
     from matplotlib.ticker import MaxNLocator
     from matplotlib.tri import Triangulation
 
@@ -76,27 +79,41 @@ def contours(one: Evaluation, found: Profiles) -> "Figure":
     outlines = {key: _outlines(shot, wholes[key]) for key, shot in meshes.items()}
     views = {key: _view(shot, wholes[key]) for key, shot in meshes.items()}
     aspect = max(height / width for width, height in views.values())
-    figure, panels = style.panels(len(found.snapshots), min(3.0 * aspect, 3.2) + 0.65)
-    levels = MaxNLocator(LEVELS).tick_values(0, float(one.history.highest[0]))
+    count, length, shown = len(found.snapshots), display.system.length, display.chloride.of
+    columns = 3 if count in (3, 5, 6) and aspect > 0.6 else 2
+    figure, panels = style.panels(count, min(6.0 / columns * aspect, 2.4) + 0.65, columns)
+    levels = MaxNLocator(LEVELS).tick_values(0, shown(float(one.history.highest[0])))
+    # Every line is darker than the darkest shade, and has a white rim besides.
+    shades = LinearSegmentedColormap.from_list("chloride", ["#f7fbff", "#b3d3e8", "#4f9bcb"])
+    rim: list[Any] = [withStroke(linewidth=2.6, foreground="white")]
     looks: Mapping[str, dict[str, Any]] = {
         "Steel": {"color": style.INK, "linewidth": 1.3},
-        "Repair or zone": {"color": style.colour(1), "linewidth": 1.3},
+        "Repair or zone": {"color": "#8a5a00", "linewidth": 1.3},
     }
     for axes, (moment, shot) in zip(panels, found.snapshots, strict=True):
-        whole, lines, height = wholes[key := id(shot.grid)], outlines[key], views[key][1]
-        points, threshold = whole.points * 1000, float(shot.stage.member.threshold)
+        whole, lines, height = (
+            wholes[key := id(shot.grid)],
+            outlines[key],
+            display.system.millimetres.of(views[key][1]),
+        )
+        points, threshold = length.of(whole.points), shown(float(shot.stage.member.threshold))
         mesh, top = Triangulation(points[0], points[1], whole.triangles), points[1].max()
-        values = np.clip(shot.chloride[whole.node], 0, levels[-1])
-        filled = axes.tricontourf(mesh, values, levels, cmap="Blues")
+        values = np.clip(shown(shot.chloride[whole.node]), 0, levels[-1])
+        filled = axes.tricontourf(mesh, values, levels, cmap=shades)
         if values.min() < threshold < values.max():
-            axes.tricontour(mesh, values, [threshold], colors=[style.LIMIT], linewidths=1.2)
+            front = axes.tricontour(mesh, values, [threshold], colors=[style.LIMIT], linewidths=1.2)
+            front.set_path_effects(rim)
         for name, edges in lines.items():
-            axes.add_collection(LineCollection(list(points.T[edges]), **looks[name]))
-        axes.set(title=moment.capitalize(), aspect=1, xlabel="mm", ylim=(top - height, top))
+            for look in ({"color": "white", "linewidth": 2.6}, looks[name]):
+                axes.add_collection(LineCollection(list(points.T[edges]), zorder=3, **look))
+        axes.set(title=moment.capitalize(), aspect=1, xlabel=length.name, ylim=(top - height, top))
         axes.grid(False)
-    figure.colorbar(filled, ax=panels, label="Free chloride (kg/m³)", shrink=min(0.5 + aspect, 0.9))
-    if len(panels) == 1:
-        panels[0].set_anchor("C")  # the colour bar pulls it to the right
+    figure.colorbar(
+        filled, ax=panels, label=display.chloride_label, location="top", shrink=0.5, aspect=30
+    )
+    figure.set_figheight(figure.get_figheight() + 0.6)
+    for axes in panels:
+        axes.set_anchor("C")  # the colour bar pulls it aside
     keys = {name: Line2D([], [], **looks[name]) for name, edges in lines.items() if len(edges)}
     keys["Threshold"] = Line2D([], [], color=style.LIMIT, linewidth=1.2)
     style.legend(figure, list(keys.values()), list(keys))

@@ -2,26 +2,22 @@
 
 from collections.abc import Iterator
 
+from studies.inputs.case.names import plain_name
+from studies.outputs.quantities import from_table_unit
 from studies.outputs.report.story import Section, TextTable
-from studies.outputs.words import percent, years
-from studies.questions.run.answer import ALREADY_CORRODING, Answer
+from studies.outputs.words import capital, number, percent, years
+from studies.questions.run.answer import Answer
 from studies.solving.measures import Measures
 
 
 def findings(answer: Answer) -> Iterator[str]:
     case = answer.case
-    if existing := case.tables.existing:
-        already = answer.corroding_today >= ALREADY_CORRODING and bool(answer.sampled)
-        share = (
-            f", and {percent(answer.corroding_today)} of it is corroding before any work or patch"
-            * already
-        )
-        age = years(existing.age.value)
-        yield f"The structure is {age} years old{share}. All times and costs count from today."
+    if case.tables.existing:
+        yield "All times and costs count from today."
         for name, one in answer.measures.items():
             strategy = case.tables.strategies[name]
             if not (strategy.has_works or strategy.changes):
-                yield _remaining(one, years(case.tables.life), already)
+                yield _remaining(one, years(case.tables.life))
                 break
     if update := answer.update:
         yield (
@@ -30,30 +26,36 @@ def findings(answer: Answer) -> Iterator[str]:
         )
 
 
-def _remaining(one: Measures, life: str, said: bool) -> str:
+def _remaining(one: Measures, life: str) -> str:
     def shown(time: float | None) -> str:
-        return f"over {life} years" if time is None else f"{years(time)} years" if time else "none"
+        return f"over {life} years" if time is None else f"{years(time)} years"
 
-    at_mean = shown(one.at_mean.initiation)
-    text = f"Left alone, its remaining life until corrosion starts is {at_mean} at mean values"
-    if sampled := one.sampled:
-        text += f"; the median is {shown(sampled.initiation.p50)}"
-        if not said:
-            started = percent(sampled.initiated_at_start)
-            text += f", and the chance that corrosion has started already is {started}"
-    return f"{text}."
+    at_mean, sampled = one.at_mean.initiation, one.sampled
+    text = (
+        f"Left alone, its remaining life until corrosion starts is {shown(at_mean)} at mean values."
+    )
+    if at_mean == 0:
+        text = "At mean values, corrosion has started already."
+    if sampled:
+        text += (
+            f" It has started at some time in {percent(sampled.initiated_at_start)} of the area."
+        )
+        if (median := sampled.initiation.p50) != 0:
+            text += f" To reach half of the area takes {shown(median)}."
+    return text
 
 
 def sections(answer: Answer) -> Iterator[Section]:
     if update := answer.update:
-        rows = [
-            [
-                one.key,
-                one.unit,
-                *(f"{v:.3g}" for of in (one.before, one.after) for v in (of.mean, of.sd)),
-            ]
-            for one in update.shifts
-        ]
+        rows = []
+        for one in update.shifts:
+            scale, offset, unit = from_table_unit(one.unit, answer.case.display)
+            values = (
+                v
+                for of in (one.before, one.after)
+                for v in (scale * of.mean + offset, scale * of.sd)
+            )
+            rows.append([capital(plain_name(one.key)), unit, *map(number, values)])
         text = (
             "The observations are taken to be of the very place that is modelled. Where the "
             "distributions describe the scatter over a whole structure, one core says less than this."

@@ -2,50 +2,126 @@
 
 from collections.abc import Iterator, Mapping
 
-from studies.outputs.premises import with_premises
+from studies.inputs.case.names import plain_name
+from studies.outputs import options
+from studies.outputs.omissions import left_out
+from studies.outputs.premises import caveat, premises
 from studies.outputs.report.accuracy import accuracy_section
-from studies.outputs.report.inputs import inputs_section
-from studies.outputs.report.models import models_section
-from studies.outputs.report.sheets import files_sections
+from studies.outputs.report.appendices import appendices
 from studies.outputs.report.story import Section, Story, TextTable
-from studies.outputs.words import percent, years
-from studies.questions.run import costs, damage, design_check, recommendation, site, whole_life
-from studies.questions.run.answer import Answer
+from studies.outputs.words import joined, listed, number, percent, plural, years
+from studies.outputs.works import limits_in_words, overview_caption
+from studies.questions.run import comparison, costs, damage, design_check, recommendation, site
+from studies.questions.run.answer import ALREADY_CORRODING, Answer
 from studies.questions.run.asked import MOST_DRAWN
-from studies.questions.run.findings import findings, overview
+from studies.questions.run.drivers import drivers
+from studies.questions.run.findings import findings, other_view
 from studies.questions.run.repairs import timings
+from studies.solving.decision import can_choose, checks
 from studies.solving.evaluation import Evaluation
 from studies.solving.measures import Sampled
 
+DRIVERS = (
+    "The inputs named on the first page are those whose rank among the samples goes most closely with "
+    "the outcome in a spot. The sensitivity study measures this more fully."
+)
+
 
 def story(answer: Answer) -> Story:
-    case, measures = answer.case, answer.measures
+    case, measures, sampled = answer.case, answer.measures, bool(answer.sampled)
     leads, spending = answer.damage_leads, list(costs.sections(answer))
-    opening = [
-        *recommendation.findings(answer),
-        *site.findings(answer),
-        *(whole_life.findings(answer) if leads else findings(answer)),
-        *damage.findings(answer),
-        *design_check.findings(measures),
-    ]
+    timed = any(
+        one.repair_times and one.problem.strategy.trigger for one in answer.strategies.values()
+    )
     sections = [
-        *((*whole_life.sections(answer), *spending) if leads else ()),
+        *options.sections(case, timed=timed),
+        comparison.section(answer),
+        *((*_shares(answer), *spending) if leads else ()),
         *_chloride(answer),
         *_asked(answer),
         *_risks(answer),
         *damage.sections(answer),
-        *design_check.sections(measures),
+        *design_check.sections(answer),
         *(() if leads else spending),
         *site.sections(answer),
-        *files_sections(case),
-        inputs_section(case),
-        models_section(case, bool(answer.sampled)),
-        accuracy_section(case.tables, measures),
+        *appendices(case, sampled, accuracy_section(case.tables, measures), *[DRIVERS] * sampled),
     ]
-    table, key = whole_life.overview(answer) if leads else overview(answer)
+    table, key = comparison.ranked(answer)
     return Story(
-        case.title, with_premises(opening, case, bool(answer.sampled)), table, key, sections
+        title=case.title,
+        question=_question(answer),
+        answer=list(recommendation.findings(answer) if can_choose(case) else findings(answer)),
+        table=table,
+        key=key,
+        figure="overview",
+        caption=overview_caption(measures),
+        rests_on=premises(case, sampled, _rests_on(answer)),
+        caveat=caveat(case, sampled),
+        left_out=left_out(case),
+        details=[*site.findings(answer), *_repair_years(answer)],
+        sections=sections,
+        display=case.display,
+        signed=case.tables.report,
     )
+
+
+def _question(answer: Answer) -> str:
+    case, count = answer.case.tables, len(answer.measures)
+    text = "Salt that soaks into concrete makes the steel in it rust."
+    span = f"over {'the next ' * bool(case.existing)}{plural(case.life, 'year')}"
+    if existing := case.existing:
+        share = percent(answer.corroding_today) if answer.sampled else "typically"
+        rusts = f", and by calculation {share} of its steel is rusting from salt"
+        text = f"The structure is {years(existing.age.value)} years old"
+        text += (
+            f"{rusts}."
+            if answer.sampled and answer.corroding_today >= ALREADY_CORRODING
+            else ", and salt is soaking in towards its steel."
+        )
+    if count == 1:
+        return f"{text} What can be expected {span}?"
+    if not can_choose(answer.case):
+        return f"{text} Which of {count} options protects it best {span}?"
+    limits = checks(case, answer.measures[answer.ranking[0]])
+    within = f", and keeps {limits_in_words(limits)}" if limits else ""
+    return f"{text} Which of {count} options costs least {span}{within}?"
+
+
+def _rests_on(answer: Answer) -> Iterator[str]:
+    compared = answer.ranking[: 1 + bool(answer.margin)]
+    if answer.margin:
+        yield recommendation.switches(answer.case.tables, answer.margin)
+    if not can_choose(answer.case):
+        yield from other_view(answer)
+    if paths := drivers(answer.strategies, compared):
+        names = joined([f"the {plain_name(path)}" for path in paths])
+        what = "the saving" if answer.margin else "how long the steel rusts"
+        yield f"Of the inputs that scatter, {names} bear{'s' * (len(paths) == 1)} most on {what}."
+    if any(one.design_check and one.sampled for one in answer.measures.values()):
+        yield (
+            "Partial factors stand for scatter in every input, and the chances count only the scatter "
+            "that was given, so the two can disagree."
+        )
+
+
+def _repair_years(answer: Answer) -> Iterator[str]:
+    parts = [
+        f'"{name}" in year{"s" * (len(one.repair_times) > 1)} {listed([years(t) for t in one.repair_times])}'
+        for name, one in answer.strategies.items()
+        if one.problem.strategy.trigger and one.repair_times
+    ]
+    if parts:
+        yield f"At mean values, repairs fall due under {'; under '.join(parts)}."
+
+
+def _shares(answer: Answer) -> Iterator[Section]:
+    if any(share.any() for one in answer.strategies.values() for share in one.shares.values()):
+        text = (
+            "Each sample is one spot of the surface, so a chance is the expected share of the area. A "
+            "spot counts as damaged from its first need of a patch on, so that share never falls. "
+            "Steel corrodes until a patch or a work passes its back, and not while it is protected."
+        )
+        yield Section("Damage and corrosion over time", [text], "shares")
 
 
 def _chloride(answer: Answer) -> Iterator[Section]:
@@ -60,12 +136,10 @@ def _chloride(answer: Answer) -> Iterator[Section]:
         ],
         "chloride",
     )
-    for number, (name, found) in enumerate(depthwise.items(), start=1):
+    for place, (name, found) in enumerate(depthwise.items(), start=1):
         if found.is_section:
-            text = (
-                f"Chloride over the section, at mean values. ParaView opens section-{number}.pvd."
-            )
-            yield Section(f'The section under "{name}"', [text], f"section-{number}")
+            text = f"Chloride over the section, at mean values. ParaView opens section-{place}.pvd."
+            yield Section(f'The section under "{name}"', [text], f"section-{place}")
     if all(found.is_section for found in depthwise.values()):
         return
     repaired = any(one.history.jumps.size for one in strategies.values())
@@ -93,21 +167,21 @@ def _asked(answer: Answer) -> Iterator[Section]:
         text += f" {MOST_DRAWN} of the {count} times are drawn; profiles.csv has them all."
     if not all(found.is_section for found in answer.asked.values()):
         yield Section("Profiles at the times asked for", [text], "profiles-at")
-    for number, (name, found) in enumerate(answer.asked.items(), start=1):
+    for place, (name, found) in enumerate(answer.asked.items(), start=1):
         if found.is_section:
             heading = f'The section under "{name}" at the times asked for'
-            yield Section(heading, [text], f"section-{number}-at")
+            yield Section(heading, [text], f"section-{place}-at")
 
 
 def _risks(answer: Answer) -> Iterator[Section]:
-    if answer.sampled:
+    if any(one.initiated.share for one in answer.sampled.values()):
         yield Section(
             "Probability of corrosion",
             [
                 "Left: the chance that the steel is at or over the threshold at that time; repairs "
                 "bring it down. Right: the chance that it has been so at any time until then, which "
-                "never falls. A strategy that waits for the threshold keeps the first low, and does "
-                "nothing for the second. Bands are 95 % confidence bounds."
+                "never falls. An option that waits for the threshold keeps the first low, and does "
+                "nothing for the second. Any bands are 95 % confidence bounds."
             ],
             "probabilities",
         )
@@ -133,9 +207,9 @@ def _repairs(strategies: Mapping[str, Evaluation], measures: Mapping[str, Sample
         for timing in timings(one):
             if timing.made and (times := timing.times):
                 shown = [years(t, "later or never") for t in (times.p05, times.p50, times.p95)]
-                rows.append([name, str(timing.number), percent(timing.made.share), *shown])
+                rows.append([name, number(timing.number), percent(timing.made.share), *shown])
     header = [
-        "Strategy",
+        "Option",
         "Repair",
         "Made in the service life",
         "5 % by year",
@@ -143,5 +217,8 @@ def _repairs(strategies: Mapping[str, Evaluation], measures: Mapping[str, Sample
         "95 % by year",
     ]
     return Section(
-        "Repair times and counts", paragraphs, "repairs", TextTable(header, rows) if rows else None
+        "Repair times and counts",
+        paragraphs,
+        "repairs" if rows else None,
+        TextTable(header, rows) if rows else None,
     )

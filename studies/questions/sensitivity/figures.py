@@ -8,22 +8,44 @@ from matplotlib.figure import Figure
 
 from fem.arrays import Index
 from studies.outputs.figures import style
+from studies.outputs.figures.whole_life import PART_COLOURS, name_rows
+from studies.outputs.report.story import MOST_RANKED
+from studies.outputs.words import capital
 from studies.questions.sensitivity.analysis import OUTPUTS, CostInfluence, Influence
-from studies.questions.sensitivity.story import short_name
+from studies.questions.sensitivity.story import leading_output, short_name, varying_costs, weights
 
 
 def _height(found: Mapping[str, Influence | CostInfluence]) -> float:
-    return 0.28 * max(len(one.variables) for one in found.values()) + 0.8
+    return 0.2 * max(len(one.variables) for one in found.values()) + 0.9
 
 
 def _rows(axes: Axes, one: Influence | CostInfluence, order: Index, labelled: bool = True) -> None:
-    names = [style.name(short_name(one.variables[i])) * labelled for i in order]
+    names = [style.short(capital(short_name(one.variables[i])), 34) * labelled for i in order]
     axes.set_yticks(range(len(order)), names)
     axes.yaxis.grid(False)
 
 
 def indices(found: Mapping[str, Influence]) -> Figure:
-    return _indices(found, list(OUTPUTS.values()))
+    varies = any(not np.isnan(one.indices.value[1, 1]).all() for one in found.values())
+    return _indices(found, list(OUTPUTS.values())[: 1 + varies])
+
+
+def overview(found: Mapping[str, Influence]) -> Figure:
+    output, costs = leading_output(found), varying_costs(found)
+    shown = {list(OUTPUTS.values())[output]: weights(found, output)}
+    shown |= {"Whole cost of a spot": weights(costs, 0)} if costs else {}
+    names = list(dict.fromkeys(name for one in shown.values() for name in one))[:MOST_RANKED]
+    figure, panels = style.panels(len(shown), 0.17 * len(names) + 0.5, sharey=True)
+    for axes, (title, of) in zip(panels, shown.items(), strict=True):
+        mean, low, high = np.array([of.get(name, (0, 0, 0)) for name in names]).T
+        axes.barh(range(len(names)), mean, 0.66, color=PART_COLOURS[3])
+        axes.hlines(range(len(names)), low, high, style.INK, linewidth=1)
+        name_rows(axes, [capital(name) for name in names], 44)
+        axes.set_title(title, fontsize=9)
+        axes.set_xlim(0, 1)
+        axes.set_xticks([0.2, 0.4, 0.6, 0.8] if len(shown) > 1 else [0, 0.25, 0.5, 0.75, 1])
+        style.as_percent(axes.xaxis)
+    return figure
 
 
 def costs(found: Mapping[str, CostInfluence]) -> Figure:
@@ -44,7 +66,12 @@ def _indices(found: Mapping[str, Influence | CostInfluence], outputs: list[str])
             for kind, shift in enumerate((0.2, -0.2)):
                 y = np.arange(len(order)) + shift
                 bars.append(
-                    axes.barh(y, value[kind, output, order], 0.38, color=style.colour(kind))
+                    axes.barh(
+                        y,
+                        value[kind, output, order],
+                        0.38,
+                        color=(style.colour(5), style.colour(1))[kind],
+                    )
                 )
                 axes.hlines(
                     y, low[kind, output, order], high[kind, output, order], style.INK, linewidth=1
@@ -52,8 +79,8 @@ def _indices(found: Mapping[str, Influence | CostInfluence], outputs: list[str])
             _rows(axes, one, order, labelled=output == 0)
             axes.set(
                 xlim=(0, 1),
-                xlabel=f"{title}: share of variance",
-                title=style.name(name) * (output == 0),
+                xlabel=f"{title}:\nshare of variance",
+                title=style.name(name, 28) * (output == 0),
             )
     style.legend(figure, bars, ["Alone (first order)", "With interactions (total)"], 2)
     return figure
@@ -77,7 +104,9 @@ def tornado(found: Mapping[str, Influence]) -> Figure:
         axes.axvline(one.base, color=style.INK, linewidth=1)
         limit = axes.axvline(1, color=style.LIMIT, linestyle="--", linewidth=1.1)
         _rows(axes, one, order)
-        axes.set(title=style.name(name), xlabel="Chloride at the steel / threshold")
+        axes.set(
+            title=style.name(name, 16 if len(found) > 1 else 50), xlabel="Chloride / threshold"
+        )
     style.legend(
         figure, [*bars, limit], ["Input at its 5th percentile", "At its 95th", "Threshold"], 3
     )

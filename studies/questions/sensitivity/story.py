@@ -1,27 +1,37 @@
 """The report of a sensitivity study."""
 
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from fem.arrays import Array
 from studies.inputs.case.checked import CheckedCase
-from studies.inputs.case.keys import dotted
-from studies.outputs.premises import with_premises
-from studies.outputs.report.inputs import inputs_section
-from studies.outputs.report.models import models_section
-from studies.outputs.report.sheets import files_sections
+from studies.inputs.case.names import plain_name
+from studies.outputs import options
+from studies.outputs.omissions import left_out
+from studies.outputs.premises import premises
+from studies.outputs.report.appendices import appendices, checks_section
 from studies.outputs.report.story import Section, Story, TextTable
-from studies.outputs.words import percent, years
+from studies.outputs.words import Number, capital, named, number, percent, years
 from studies.questions.sensitivity.analysis import CostInfluence, Influence
 from studies.solving.draws import Variable
 
+METHOD = (
+    "The shares are Sobol indices: that of the variance which an input causes alone, and in total with "
+    "its interactions. Their bounds are from a bootstrap."
+)
+
+
+class Weight(NamedTuple):
+    """One input's total index: its mean over the strategies, and its bounds for one or range for more."""
+
+    mean: float
+    low: float
+    high: float
+
 
 def short_name(variable: Variable) -> str:
-    path = variable.path
-    return dotted(
-        path[2:] if path[0] == "strategies" else path[path[0] not in ("patching", "costs") :]
-    )
+    return plain_name(variable.path, with_strategy=False)
 
 
 def varying_costs(found: Mapping[str, Influence]) -> dict[str, CostInfluence]:
@@ -29,44 +39,143 @@ def varying_costs(found: Mapping[str, Influence]) -> dict[str, CostInfluence]:
     return {name: cost for name, cost in costs.items() if not np.isnan(cost.indices.value).any()}
 
 
-def story(case: CheckedCase, found: Mapping[str, Influence], time: float) -> Story:
-    rows = [
-        [
-            name * (rank == 0),
-            short_name(one.variables[i]),
-            *(_index(one, kind, output, i) for output in (0, 1) for kind in (0, 1)),
-        ]
-        for name, one in found.items()
-        for rank, i in enumerate(np.argsort(-np.nansum(one.indices.value[1], axis=0)))
-    ]
-    header = [
-        "Strategy",
-        "Input",
-        "Chloride, alone",
-        "Chloride, total",
-        "Start, alone",
-        "Start, total",
-    ]
-    error = max(one.accuracy.chloride_error for one in found.values())
-    key = (
-        "Sobol indices: the share of the variance that an input causes alone, and in total with its "
-        f"interactions, for chloride at the steel in year {years(time)} and for whether corrosion "
-        f"has started by then. The numerical error is about {percent(error)} of the surface chloride."
+def leading_output(found: Mapping[str, Influence]) -> int:
+    """Whether corrosion has started, unless that is certain under some strategy: then the chloride."""
+    return int(not any(np.isnan(one.indices.value[1, 1]).any() for one in found.values()))
+
+
+def weights(found: Mapping[str, Influence | CostInfluence], output: int) -> dict[str, Weight]:
+    """By input, the heaviest first. One that a strategy does not use has no weight under it."""
+    names = dict.fromkeys(
+        short_name(variable) for one in found.values() for variable in one.variables
     )
+    table = np.zeros((3, len(found), len(names)))
+    for row, one in enumerate(found.values()):
+        places = [list(names).index(short_name(variable)) for variable in one.variables]
+        for part, values in enumerate((one.indices.value, one.indices.low, one.indices.high)):
+            table[part, row, places] = np.clip(np.nan_to_num(values[1, output]), 0, 1)
+    ends = (table[0].min(axis=0), table[0].max(axis=0)) if len(found) > 1 else table[1:, 0]
+    each = zip(names, map(Weight, table[0].mean(axis=0), *ends), strict=True)
+    return dict(sorted(each, key=lambda pair: -pair[1].mean))
+
+
+def story(case: CheckedCase, found: Mapping[str, Influence], time: float) -> Story:
+    output, costs = leading_output(found), varying_costs(found)
+    subject = f"how much chloride is at the steel in year {years(time)}"
+    if output:
+        subject = f"whether the steel has started to rust by year {years(time)}"
+    ranked, of_cost = weights(found, output), weights(costs, 0) if costs else {}
     swing = (
         "One input at a time is moved to its 5th and 95th percentile, with the others at their "
         "means. Past the dashed line the steel is over the threshold."
     )
+    error = max(one.accuracy.chloride_error for one in found.values())
+    checks = checks_section(
+        f"The numerical error is about {percent(error)} of the surface chloride."
+    )
     sections = [
-        Section("Sobol indices", ["Lines are 95 % bootstrap bounds."], "indices"),
+        *options.sections(case, list(found)),
+        Section("Sobol indices", [METHOD], "indices", _indices(found)),
         Section("Tornado chart", [swing], "tornado"),
         *_cost_sections(found),
-        *files_sections(case),
-        inputs_section(case),
-        models_section(case, sampled=False),
+        *appendices(case, False, checks, METHOD),
     ]
-    findings = with_premises(_findings(found, time), case, True, list(found))
-    return Story(case.title, findings, TextTable(header, rows, 2), key, sections)
+    return Story(
+        title=case.title,
+        question=(
+            f"The inputs are uncertain. Which of them most decide {subject}, and so are most worth "
+            "measuring?"
+        ),
+        answer=list(_findings(found, output, ranked, of_cost)),
+        table=_ranking(ranked, of_cost, len(found) > 1),
+        key=(
+            "An input's weight is the share of the doubt that it has a part in, so weights can add "
+            "up to over 100 %."
+        ),
+        figure="overview",
+        caption="The weight of each input. Lines show "
+        + ("the least and the most among the options." if len(found) > 1 else "95 % bounds."),
+        rests_on=premises(
+            case, True, ["A weight grows with the scatter that its input was given."], list(found)
+        ),
+        left_out=left_out(case, list(found)),
+        details=[
+            f'Under "{name}", the chance that corrosion has started by year {years(time)} is '
+            f"{percent(one.p_initiated)}."
+            for name, one in found.items()
+        ],
+        sections=sections,
+        display=case.display,
+        signed=case.tables.report,
+    )
+
+
+def _share(value: float) -> Number:
+    return Number(f"{100 * value:.0f} %", value, is_share=True)
+
+
+def _findings(
+    found: Mapping[str, Influence],
+    output: int,
+    ranked: dict[str, Weight],
+    of_cost: dict[str, Weight],
+) -> Iterator[str]:
+    (first, weight), *others = ranked.items()
+    if not weight.mean:
+        yield "None of the inputs that scatter has any effect on it."
+        return
+    span = (
+        f"95 % bounds {_share(weight.low)} to {_share(weight.high)}"
+        if len(found) == 1
+        else "as a mean over the options"
+    )
+    then = "".join(f", ahead of the {name} with {_share(one.mean)}" for name, one in others[:1])
+    yield f"Measure the {first} first: it has a weight of {_share(weight.mean)} ({span}){then}."
+    leaders = {name: next(iter(weights({name: one}, output))) for name, one in found.items()}
+    if differing := [name for name, leader in leaders.items() if leader != first]:
+        yield f"Under {named(differing)} another input leads, such as the {leaders[differing[0]]}."
+    elif len(found) > 1:
+        yield "It leads under every option."
+    elif others:
+        is_clear = others[0][1].high < weight.low
+        yield (
+            "That lead is clear."
+            if is_clear
+            else "The two are too close to tell apart, so measure both."
+        )
+    if of_cost:
+        yield f"The cost of a spot depends most on the {next(iter(of_cost))}."
+
+
+def _ranking(ranked: dict[str, Weight], of_cost: dict[str, Weight], several: bool) -> TextTable:
+    ends = ("Least among the options", "Most") if several else ("Lower 95 % bound", "Upper")
+    rows = []
+    for name in ranked | of_cost:
+        row = {"Input": capital(name)}
+        if weight := ranked.get(name):
+            row |= zip(("Weight", *ends), map(_share, weight), strict=True)
+        rows.append(
+            row | ({"Weight in the cost": _share(of_cost[name].mean)} if name in of_cost else {})
+        )
+    return TextTable.of(rows, caption="The inputs, weightiest first")
+
+
+def _indices(found: Mapping[str, Influence]) -> TextTable:
+    rows = [
+        [
+            name,
+            capital(short_name(one.variables[i])),
+            *(_index(one.indices.value[kind, output, i]) for output in (0, 1) for kind in (0, 1)),
+        ]
+        for name, one in found.items()
+        for i in np.argsort(-np.nansum(one.indices.value[1], axis=0))
+    ]
+    kinds = [f"{output}, {kind}" for output in ("Chloride", "Start") for kind in ("alone", "total")]
+    return TextTable(["Option", "Input", *kinds], rows, 2)
+
+
+def _index(value: float) -> str:
+    return "–" if np.isnan(value) else number(max(value, 0), ".2f")
 
 
 def _cost_sections(found: Mapping[str, Influence]) -> Iterator[Section]:
@@ -77,29 +186,3 @@ def _cost_sections(found: Mapping[str, Influence]) -> Iterator[Section]:
             "price is, does not. To see how the bill moves with an input's mean, use sweep."
         )
         yield Section("What drives the cost", [text], "cost-indices")
-
-
-def _leading(variables: list[Variable], totals: Array) -> str:
-    names = [short_name(variables[i]) for i in np.argsort(-totals)[:2] if totals[i] > 0.005]
-    return f"depends most on {', then on '.join(names)}" if names else "does not vary"
-
-
-def _index(one: Influence, kind: int, output: int, variable: int) -> str:
-    value = one.indices.value[kind, output, variable]
-    return "–" if np.isnan(value) else f"{max(value, 0):.2f}"
-
-
-def _findings(found: Mapping[str, Influence], time: float) -> Iterator[str]:
-    for name, one in found.items():
-        totals = one.indices.value[1, 1]
-        chance = f"a chance of {percent(one.p_initiated)}"
-        subject = f"whether corrosion has started by year {years(time)} ({chance})"
-        if np.isnan(totals).any():
-            totals, subject = (
-                one.indices.value[1, 0],
-                f"chloride at the steel in year {years(time)}",
-            )
-        text = f'Under "{name}", {subject} {_leading(one.variables, totals)}.'
-        if cost := one.cost:
-            text += f" The whole cost {_leading(cost.variables, cost.indices.value[1, 0])}."
-        yield text

@@ -62,7 +62,7 @@ def sensitivity(
 
     notes = [*input_warnings(checked, list(found)), *_warnings(found, count)]
     told, described = story(checked, found, time), summary(checked, found, time, count, notes)
-    return Result(given, described, tables(found, described), told, partial(_draw, found))
+    return Result(given, described, tables(found, described), told, partial(_draw, checked, found))
 
 
 def _cost_variables(case: CaseTables, strategy: str) -> list[Variable]:
@@ -104,10 +104,12 @@ def _warnings(found: Mapping[str, Influence], samples: int) -> Iterator[str]:
             yield f'Strategy "{name}": the finest resolution did not reach solver.accuracy.'
 
 
-def _draw(found: Mapping[str, Influence]) -> Figures:
+def _draw(case: CheckedCase, found: Mapping[str, Influence]) -> Figures:
+    from studies.outputs.figures.member import drawings
     from studies.questions.sensitivity import figures
 
-    drawn = {"indices": figures.indices(found), "tornado": figures.tornado(found)}
+    drawn = {"overview": figures.overview(found)} | drawings(case, list(found))
+    drawn |= {"indices": figures.indices(found), "tornado": figures.tornado(found)}
     return drawn | (
         {"cost-indices": figures.costs(costs)} if (costs := varying_costs(found)) else {}
     )

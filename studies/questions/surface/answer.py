@@ -69,6 +69,9 @@ class Option:
     times: list[float]
     restored: Array
     """Members, as [round, maintenance grade]."""
+    paid: Array
+    present: Array
+    """Their fees in the same shape; and those discounted to `valued_at`."""
     curves: Curves
 
 
@@ -159,5 +162,8 @@ def _options(fleet: Fleet, sums: Sums) -> dict[str, Option]:
         counts = surface.members * sums.totals[name, "restored"] / fleet.followed
         times = [time for time, _ in rounds]
         cost = fee(counts, fees, np.array(times) - today, rate)
-        found[name] = Option(cost, today, times, counts, _curves(fleet, sums, name))
+        present = present_value(counts * fees, np.array(times)[:, None] - today, rate)
+        found[name] = Option(
+            cost, today, times, counts, counts * fees, present, _curves(fleet, sums, name)
+        )
     return found

@@ -8,30 +8,64 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 
 from fem.arrays import Array
-from studies.outputs.figures import style
+from studies.inputs import units
+from studies.inputs.display import Unit
+from studies.outputs.figures import style, timeline
+from studies.outputs.figures.member import drawings
+from studies.outputs.figures.overview import Course, beside
+from studies.outputs.figures.timeline import Event
+from studies.outputs.figures.whole_life import PART_COLOURS
+from studies.outputs.report.story import MOST_RANKED
+from studies.outputs.words import currency, titled
 from studies.questions.surface.answer import Answer, Curves
 from studies.questions.surface.simulation import Fleet
+from studies.questions.surface.story import ranking
 
 TYPICAL = {"Better than most": 0.1, "Median": 0.5, "Worse than most": 0.9}
-CLASSES = {
-    "Sound": "#f3f5f7",
-    "Corroding": "#c6dbef",
-    "Cracked": "#fdd49e",
-    "Past 0.3 mm": "#ef6548",
-    "Past 1 mm": "#7f0000",
-}
+SHADES = ("#f3f5f7", "#c6dbef", "#fdd49e", "#ef6548", "#7f0000")
+WIDE = (3e-4, 1e-3)
+"""Crack widths at which a map's shade changes."""
 
 
 def draw(answer: Answer) -> dict[str, Figure]:
-    drawn = {"damage": _damage(answer.curves), "maps": _maps(answer.fleet, answer.maps)}
-    return drawn | ({"options": _options(answer)} if answer.options else {})
+    case = answer.fleet.case
+    drawn = {"overview": _overview(answer)} if answer.options else {}
+    drawn |= drawings(case) | {"damage": _damage(answer.curves, case.display.system.length)}
+    drawn["maps"] = _maps(answer.fleet, answer.maps)
+    drawn |= {"options": _options(answer)} if answer.options else {}
+    return drawn | (
+        {"timeline": _timeline(answer)} if any(o.times for o in answer.options.values()) else {}
+    )
 
 
-def _damage(curves: Curves) -> Figure:
-    figure, (shares, grades) = style.panels(2, 3.0, sharey=True)
+def _overview(answer: Answer) -> Figure:
+    names, case = ranking(answer)[:MOST_RANKED], answer.fleet.case.tables
+    fees = np.array([answer.options[name].present.sum(axis=0) for name in names]).T
+    grades = zip(answer.fleet.surface.maintenance_grades, fees, strict=True)
+    paid = [(grade, own) for grade, own in grades if own.any()]
+    parts = {f"Grade {g}": (own, PART_COLOURS[(k + 1) % 5]) for k, (g, own) in enumerate(paid)}
+    lines = {n: (one.curves.times, one.curves.cracked.share) for n, one in answer.options.items()}
+    title = titled("Fees", currency(case))
+    return beside(list(answer.options), names, parts, title, [Course("Bars under a crack", lines)])
+
+
+def _timeline(answer: Answer) -> Figure:
+    care = answer.fleet.surface.maintenance
+    assert care
+    events = {
+        name: [
+            Event(care.restorations[g].work, one.time.value) for one in rounds for g in one.grades
+        ]
+        for name, rounds in care.options.items()
+    }
+    return timeline.draw(answer.fleet.case.tables, events)
+
+
+def _damage(curves: Curves, length: Unit) -> Figure:
+    figure, (shares, grades) = style.panels(2, 2.3, sharey=True)
     time, names = curves.times, list(curves.grades)
     lines = {"Corroding": curves.corroded.share, "Cracked": curves.cracked.share}
-    lines |= {f"Past {1000 * width:g} mm": share for width, share in curves.past.items()}
+    lines |= {f"Past {length.text(width)}": share for width, share in curves.past.items()}
     for number, share in enumerate(lines.values()):
         shares.plot(time, share, **style.line(number))
     colours = list(colormaps["YlOrBr"](np.linspace(0.08, 0.8, len(names))))
@@ -47,13 +81,16 @@ def _damage(curves: Curves) -> Figure:
 def _maps(fleet: Fleet, maps: Sequence[Array]) -> Figure:
     surface, spacing = fleet.surface, fleet.case.tables.steel.spacing
     assert spacing
-    figure, panels = style.panels(len(TYPICAL), 1.7, columns=1, sharex=True)
+    figure, panels = style.panels(len(TYPICAL), 1.25, columns=1, sharex=True)
     ranked = sorted(
         maps, key=lambda widths: (np.minimum(widths, 1e-3)[widths > 0].sum(), (widths >= 0).sum())
     )
     length, across = surface.cells * surface.cell_length.value, surface.bars * spacing.value
-    colours = ListedColormap(list(CLASSES.values()))
-    norm = BoundaryNorm([-2, -0.5, 1e-12, 3e-4, 1e-3, 1e9], colours.N)
+    system = fleet.case.display.system
+    distance, colours = system.unit(units.DISTANCE), ListedColormap(list(SHADES))
+    length, across = distance.of(length), distance.of(across)
+    norm = BoundaryNorm([-2, -0.5, 1e-12, *WIDE, 1e9], colours.N)
+    classes = ["Sound", "Corroding", "Cracked", *(f"Past {system.length.text(w)}" for w in WIDE)]
     for axes, (title, rank) in zip(panels, TYPICAL.items(), strict=True):
         image = np.vstack(list(ranked[round(rank * (len(ranked) - 1))])).T
         extent = (0, across * surface.batches, 0, length)
@@ -61,11 +98,11 @@ def _maps(fleet: Fleet, maps: Sequence[Array]) -> Figure:
             image, cmap=colours, norm=norm, extent=extent, aspect="auto", interpolation="nearest"
         )
         axes.vlines(across * np.arange(1, surface.batches), *extent[2:], style.INK, linewidth=0.8)
-        axes.set(title=f"{title}, year {fleet.report_at[0]:g}", ylabel="m")
+        axes.set(title=f"{title}, year {fleet.report_at[0]:g}", ylabel=distance.name)
         axes.grid(False)
-    panels[-1].set_xlabel("Across the bars, with the batches side by side (m)")
+    panels[-1].set_xlabel(f"Across the bars, with the batches side by side ({distance})")
     bar = figure.colorbar(shown, ax=panels, shrink=0.6)
-    bar.set_ticks(list((norm.boundaries[1:] + norm.boundaries[:-1]) / 2), labels=list(CLASSES))
+    bar.set_ticks(list((norm.boundaries[1:] + norm.boundaries[:-1]) / 2), labels=classes)
     bar.minorticks_off()
     return figure
 
@@ -77,13 +114,19 @@ def _options(answer: Answer) -> Figure:
         "Share of bars under a crack": [one.cracked.share for one in courses],
         f"Members in grade {worst}": [one.maintenance_grades[worst] for one in courses],
     }
-    figure, panels = style.panels(2, 3.0, sharey=True)
+    shown = {title: of for title, of in shown.items() if np.any(of)} or dict(
+        list(shown.items())[:1]
+    )
+    figure, panels = style.panels(len(shown), 2.6, sharey=True)
     for axes, (title, (untouched, *maintained)) in zip(panels, shown.items(), strict=True):
         lines = axes.plot(answer.curves.times, untouched, color=style.GREY, linewidth=1)
         for number, share in enumerate(maintained):
             lines += axes.plot(answer.curves.times, share, **style.line(number))
         axes.set(
-            title=style.name(title), xlabel="Years", xlim=(0, fleet.case.tables.life), ylim=(0, 1)
+            title=style.name(title, 34),
+            xlabel="Years",
+            xlim=(0, fleet.case.tables.life),
+            ylim=(0, 1),
         )
     style.as_percent(panels[0].yaxis)
     style.legend(figure, lines, ["No maintenance", *fleet.options], 3)

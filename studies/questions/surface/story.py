@@ -1,65 +1,211 @@
 """The report of a surface study."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from math import sqrt
 
-from studies.outputs.premises import with_premises
-from studies.outputs.report.inputs import inputs_section
-from studies.outputs.report.models import models_section
-from studies.outputs.report.sheets import files_sections
+from sampling.estimates import Z_95
+from studies.inputs.display import System
+from studies.outputs import options
+from studies.outputs.omissions import left_out
+from studies.outputs.premises import premises
+from studies.outputs.report.accuracy import CLOSED_FORM
+from studies.outputs.report.appendices import appendices, checks_section
 from studies.outputs.report.story import Section, Story, TextTable
-from studies.outputs.words import amount, currency, percent, years
+from studies.outputs.words import (
+    amount,
+    capital,
+    currency,
+    joined,
+    number,
+    percent,
+    plural,
+    titled,
+    total,
+    years,
+)
+from studies.questions.surface import grades
 from studies.questions.surface.answer import Answer
+
+WORKS = {
+    "fill": "has its cracks filled",
+    "rebuild": "has its cover rebuilt",
+    "replace": "is replaced",
+}
+
+
+def ranking(answer: Answer) -> list[str]:
+    return sorted(answer.options, key=lambda name: answer.options[name].cost)
 
 
 def story(answer: Answer) -> Story:
-    case = answer.fleet.case
-    key = (
-        "Corroded and cracked are mean shares of a member's bars; grades are shares of the members."
+    case, surface, chooses = answer.fleet.case, answer.fleet.surface, bool(answer.options)
+    system = case.display.system
+    state = "Corroded and cracked are mean shares of a member's bars. " + grades.key(
+        surface.grades, system
     )
     typical = f"Crack width in year {years(answer.fleet.report_at[0])}. Bars run up the page."
     sections = [
-        Section("Damage without maintenance", figure="damage"),
+        *options.sections(case),
+        *[Section("Damage without maintenance", [state], "damage", _states(answer))] * chooses,
         Section("Typical members", [typical], "maps"),
-        *_options(answer),
-        *files_sections(case),
-        inputs_section(case),
-        models_section(case, sampled=False),
+        *_maintenance(answer),
+        *appendices(case, False, _checks(answer)),
     ]
+    members = plural(surface.members, "member")
+    question = (
+        f"Salt makes the steel in concrete rust, and the rust cracks it. How much of the {members} is "
+        "damaged"
+    )
+    unpriced = ["the cost of leaving damage unrepaired"] * chooses
     return Story(
-        case.title,
-        with_premises(_findings(answer), case, True, fields=True),
-        _overview(answer),
-        key,
-        sections,
+        title=case.title,
+        question=question + (", and which maintenance costs least?" if chooses else "?"),
+        answer=[*(_choice(answer) if chooses else _state(answer)), *grades.verdict(answer)],
+        table=_options(answer) if chooses else _states(answer),
+        key=_options_key(answer, system) if chooses else state,
+        figure="overview" if chooses else "damage",
+        caption="Each option's fees by grade, beside the share of the bars under a crack."
+        if chooses
+        else "Damage over time, without maintenance.",
+        rests_on=premises(case, True, _rests_on(answer), fields=True),
+        left_out=left_out(case, more=unpriced),
+        details=list(_details(answer, system)),
+        sections=sections,
+        display=case.display,
+        signed=case.tables.report,
     )
 
 
-def _overview(answer: Answer) -> TextTable:
+def _rests_on(answer: Answer) -> Iterator[str]:
+    fleet, case = answer.fleet, answer.fleet.case.tables
+    if care := fleet.surface.maintenance:
+        fees = [
+            f"{total(case, one.fee.value)} for grade {grade}"
+            for grade, one in care.restorations.items()
+        ]
+        yield f"The fee for one member: {joined(fees)}."
+        yield (
+            f"{fleet.followed:,} members were simulated through each option. Their fees have no bounds, "
+            "so take a gap of a few per cent as a tie."
+        )
+    else:
+        yield f"{case.sampling.samples:,} members were simulated."
+
+
+def _state(answer: Answer) -> Iterator[str]:
+    curves, time = answer.curves, answer.fleet.report_at[-1]
+    row, worst = curves.row(time), list(curves.grades)[-1]
+    doubt = percent(_error(answer, row)).removesuffix(" %")
+    yield (
+        f"In year {years(time)}, {percent(curves.corroded.share[row])} of the steel is rusting, and "
+        f"{percent(curves.cracked.share[row])} lies under a crack (95 % bounds ± {doubt})."
+    )
+    yield (
+        f"{percent(curves.cracked.chance[row])} of the members then have a crack, and "
+        f"{percent(curves.grades[worst][row])} are in the worst grade, {worst}."
+    )
+
+
+def _error(answer: Answer, row: int) -> float:
+    return (
+        Z_95
+        * float(answer.curves.cracked.sd[row])
+        / sqrt(answer.fleet.case.tables.sampling.samples)
+    )
+
+
+def _cracked(answer: Answer, name: str) -> float:
+    curves = answer.options[name].curves
+    return float(curves.cracked.share[curves.row(answer.fleet.case.tables.life)])
+
+
+def _choice(answer: Answer) -> Iterator[str]:
+    case, (best, *others) = answer.fleet.case.tables, ranking(answer)
+    fee = answer.options[best].cost
+    text = f'The lowest fees are those of "{best}" ({_rounds(answer, best)}): {total(case, fee)}'
+    for name in others[:1]:
+        text += f', which is {total(case, answer.options[name].cost - fee)} less than the next, "{name}"'
+    yield f"{text}."
+    shares = [_cracked(answer, name) for name in others]
+    span = " to ".join(dict.fromkeys(percent(end(shares)) for end in (min, max))) if shares else ""
+    yield (
+        f"It leaves {percent(_cracked(answer, best))} of the bars under a crack in year "
+        f"{years(case.life)}{f', against {span} otherwise' * bool(span)}."
+    )
+
+
+def _rounds(answer: Answer, name: str) -> str:
+    care = answer.fleet.surface.maintenance
+    assert care
+    parts = [
+        f"{', '.join(one.grades)} in year {years(one.time.value)}" for one in care.options[name]
+    ]
+    return f"restore {'; '.join(parts)}" if parts else "restore nothing"
+
+
+def _options(answer: Answer) -> TextTable:
+    rows = [
+        {
+            "Option": name,
+            "What is done, by grade": capital(_rounds(answer, name)),
+            titled("Fees", currency(answer.fleet.case.tables)): amount(answer.options[name].cost),
+            "Bars cracked at the end": percent(_cracked(answer, name)),
+        }
+        for name in ranking(answer)
+    ]
+    return replace(TextTable.of(rows, 2, "The options, cheapest first"), marked=0)
+
+
+def _options_key(answer: Answer, system: System) -> str:
+    surface = answer.fleet.surface
+    assert surface.maintenance
+    works = [
+        f"{grade} {WORKS[one.work]}" for grade, one in surface.maintenance.restorations.items()
+    ]
+    text = (
+        f"{grades.key(surface.maintenance_grades, system)} When restored, a member of grade "
+        f"{joined(works)}."
+    )
+    if answer.inspection and answer.inspection.grades and surface.maintenance.grades:
+        grade = grades.telling_grade(answer)[0]
+        meaning = grades.meanings(surface.grades, system)[grade]
+        text += f" The inspection has grades of its own, of which {grade} is {meaning}."
+    valued_at = next(iter(answer.options.values())).valued_at
+    return f"{text} Fees are discounted to year {years(valued_at)}: later ones count less."
+
+
+def _states(answer: Answer) -> TextTable:
     curves = answer.curves
     shares = (curves.corroded.share, curves.cracked.share, *curves.grades.values())
+    seen, times = answer.inspection, list(answer.fleet.report_at)
     rows = [
-        [f"Year {years(time)}", *(percent(share[curves.row(time)]) for share in shares)]
-        for time in answer.fleet.report_at
+        [f"Predicted, year {years(time)}", *(percent(share[curves.row(time)]) for share in shares)]
+        for time in sorted({*times, *([seen.time] if seen else [])})
     ]
-    if (seen := answer.inspection) and seen.grades:
-        counted = map(percent, seen.grades.values())
-        rows.append([f"Inspected, year {years(seen.time)}", "–", "–", *counted])
-    return TextTable(["", "Corroded", "Cracked", *(f"Grade {g}" for g in curves.grades)], rows)
+    if seen and seen.grades:
+        rows.append(
+            [f"Inspected, year {years(seen.time)}", "–", "–", *map(percent, seen.grades.values())]
+        )
+    header = ["State", "Corroded", "Cracked", *(f"Grade {g}" for g in curves.grades)]
+    return TextTable(
+        header, rows, caption="The state without maintenance; grades are shares of the members"
+    )
 
 
-def _findings(answer: Answer) -> Iterator[str]:
+def _details(answer: Answer, system: System) -> Iterator[str]:
     curves, corroded = answer.curves, answer.curves.corroded.share
     for time, loss in answer.losses.items():
         row = curves.row(time)
         past = "".join(
-            f", {percent(curves.past[width][row])} past {1000 * width:g} mm"
+            f", {percent(curves.past[width][row])} past {system.length.text(width)}"
             for width in answer.widths
         )
         yield (
             f"In year {years(time)}, {percent(corroded[row])} of the steel corrodes and "
             f"{percent(curves.cracked.share[row])} lies under a crack{past}. "
             f"{percent(curves.cracked.chance[row])} of members have a crack. A member's worst place "
-            f"has lost {amount(loss.mean_mm2)} mm² on average."
+            f"has lost {system.steel_area.text(loss.mean_mm2 / 1e6)} on average."
         )
     if (seen := answer.inspection) and (cells := seen.half_cell):
         yield (
@@ -68,37 +214,45 @@ def _findings(answer: Answer) -> Iterator[str]:
             f"−200 mV. The model has {percent(corroded[curves.row(seen.time)])} "
             f"corroding in year {years(seen.time)}."
         )
-    if options := answer.options:
-        ranked = sorted(options, key=lambda name: options[name].cost)
-        costs = "; ".join(f'"{name}" {amount(options[name].cost)}' for name in ranked)
-        unit = f" in {money}" if (money := currency(answer.fleet.case.tables)) else ""
-        yield f"Fees{unit} for {answer.fleet.surface.members:,} members, cheapest first: {costs}."
-        yield "The harm of leaving damage unrepaired is not priced, so read each fee beside its damage."
 
 
-def _options(answer: Answer) -> Iterator[Section]:
-    if not (options := answer.options):
+def _maintenance(answer: Answer) -> Iterator[Section]:
+    if not (found := answer.options):
         return
-    fleet, valued_at = answer.fleet, next(iter(options.values())).valued_at
-    grades = {
-        grade: column
+    fleet = answer.fleet
+    restored = {
+        f"Restored from {grade}": column
         for column, grade in enumerate(fleet.surface.maintenance_grades)
-        if any(one.restored[:, column].any() for one in options.values())
+        if any(one.restored[:, column].any() for one in found.values())
     }
     rows = [
-        [
-            name,
-            *(f"{one.restored[:, column].sum():.1f}" for column in grades.values()),
-            amount(one.cost),
-            percent(one.curves.cracked.share[one.curves.row(fleet.case.tables.life)]),
-        ]
-        for name, one in options.items()
+        {"Option": name}
+        | {text: number(one.restored[:, k].sum(), ".1f") for text, k in restored.items()}
+        for name, one in found.items()
     ]
-    header = ["Option", *(f"Restored from {g}" for g in grades), "Fee", "Cracked at the end"]
     text = (
         f"Counts are expected numbers out of {fleet.surface.members:,}, from {fleet.followed:,} members "
-        f"followed through each option. Fees are discounted to year {years(valued_at)}. Restored "
-        "members go on deteriorating: filled cracks reopen, a rebuilt cover has the old chloride "
-        "behind it, and a new member ages as the old one did."
+        "followed through each option. Restored members go on deteriorating: filled cracks reopen, a "
+        "rebuilt cover has the old chloride behind it, and a new member ages as the old one did."
     )
-    yield Section("Maintenance options", [text], "options", TextTable(header, rows))
+    yield Section(
+        "Maintenance options", [text], "options", TextTable.of(rows) if restored else None
+    )
+    yield from [Section("Timeline of the works", figure="timeline")] * any(
+        one.times for one in found.values()
+    )
+
+
+def _checks(answer: Answer) -> Section:
+    case, time = answer.fleet.case.tables, answer.fleet.report_at[-1]
+    texts = [
+        f"{case.sampling.samples:,} members were simulated. The 95 % bounds on the cracked share in year "
+        f"{years(time)} lie {percent(_error(answer, answer.curves.row(time)))} of the bars either side of it."
+    ]
+    texts += [CLOSED_FORM] * (case.solver.method == "erfc")
+    rule = (
+        "A predicted share disagrees with the inspection if it lies outside the 95 % bounds of the count, "
+        f"and over {100 * grades.SLACK:g} points from it; or that far outside what the half-cell "
+        "readings allow."
+    )
+    return checks_section(*texts, *[rule] * bool(answer.inspection))

@@ -47,7 +47,28 @@ def tables(answer: Answer, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame
             ],
             columns=["option", "time_yr", "grade", "members"],
         )
+        found["cash_flow"] = _cash_flow(answer)
     return found
+
+
+def _cash_flow(answer: Answer) -> pd.DataFrame:
+    """Years count from the first round of any option."""
+    rows = [
+        (
+            name,
+            time - one.valued_at,
+            f"grade {grade}",
+            one.paid[row, column],
+            one.present[row, column],
+        )
+        for name, one in answer.options.items()
+        for row, time in enumerate(one.times)
+        for column, grade in enumerate(answer.fleet.surface.maintenance_grades)
+        if one.paid[row, column]
+    ]
+    return pd.DataFrame(
+        rows, columns=["option", "year", "part", "cost_total", "present_cost_total"]
+    )
 
 
 def _columns(curves: Curves) -> dict[str, Array]:

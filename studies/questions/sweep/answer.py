@@ -7,6 +7,7 @@ from typing import Any
 
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
+from studies.inputs.case.showing import mass_of
 from studies.outputs.cautions import evidence_warnings, strategy_warnings
 from studies.questions.sweep.checkpoints import Checkpoints, Record
 from studies.solving.decision import ranked
@@ -27,6 +28,8 @@ class Solved:
     values: dict[str, Any]
     measures: dict[str, Measures]
     recommended: str | None
+    lead: float | None
+    """What that saves on a m² against the next cheapest within the limits."""
     sounding_factor: float | None
 
 
@@ -39,6 +42,8 @@ class Answer:
     points: list[Solved]
     warnings: list[str]
     last: CheckedCase
+    has_one_mass: bool
+    """Whether every point has the case's own binder content and density."""
 
     @property
     def sampled(self) -> bool:
@@ -60,9 +65,11 @@ def find(
         for point in points:
             records = _solve(point.case, mean, store, driver)
             measures = {name: one.measures for name, one in records.items()}
-            best = next(iter(ranked(point.case, measures)), None)
+            order = ranked(point.case, measures)
+            costs = [measures[name].cost or 0.0 for name in order]
+            best, lead = next(iter(order), None), costs[1] - costs[0] if costs[1:] else None
             factor = sounding_factor(point.case, driver)
-            solved.append(Solved(point.place, point.values, measures, best, factor))
+            solved.append(Solved(point.place, point.values, measures, best, lead, factor))
             notes += [*point.case.warnings, *(() if mean else cut_off_warnings(point.case.tables))]
             for name, one in records.items():
                 for text in dict.fromkeys(one.warnings):
@@ -73,7 +80,13 @@ def find(
     notes = list(dict.fromkeys([*notes, *_placed(where, len(points))]))
     if (more := len(notes) - MOST_WARNINGS) > 0:
         notes[MOST_WARNINGS:] = [f"There are {more} more warnings like these."]
-    return Answer(case, axes, solved, notes, points[-1].case)
+    has_one_mass = all(_masses(point.case) == _masses(case) for point in points)
+    return Answer(case, axes, solved, notes, points[-1].case, has_one_mass)
+
+
+def _masses(case: CheckedCase) -> list[float | None]:
+    variants = (case.variant(name).tables for name in case.tables.strategies)
+    return [mass_of(one, basis) for one in variants for basis in ("binder", "concrete")]
 
 
 def _solve(case: CheckedCase, mean: bool, store: Checkpoints, driver: Driver) -> dict[str, Record]:

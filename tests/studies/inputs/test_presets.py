@@ -3,6 +3,7 @@ import pytest
 
 from coverlife import InputError, load_case, run
 from tests.helpers import YEAR, at_mean, simple_case
+from tests.studies.outputs.forms import page_text
 
 BINDING = {"concrete.binding": {"isotherm": "linear", "alpha": 0.1}, "concrete.water_content": 0.1}
 
@@ -14,8 +15,8 @@ def test_a_value_of_the_case_wins_and_the_report_gives_each_source(tmp_path):
     assert case.checked.tables.concrete.aging_exponent.distribution is None
     threshold = case.checked.tables.steel.threshold.distribution
     assert (threshold.family, threshold.mean, threshold.sd) == ("beta", 0.008, 0.0015)
-    page = (run(case, mean=True).save(tmp_path / "out") / "report.html").read_text()
-    assert "5.6e-12 m2/s, cov 0.2 (preset: fib 34)" in page
+    page = page_text(run(case, mean=True).save(tmp_path / "out"))
+    assert "5.6e-12 m²/s normal, cov 0.2 Preset: fib 34" in page
 
 
 def test_a_repair_material_has_a_preset_of_its_own():

@@ -1,8 +1,5 @@
 import html
-import os
 import re
-import shutil
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
@@ -10,6 +7,7 @@ import pytest
 from coverlife import cover, load_case, plan, reliability, run, sensitivity, sweep
 from tests.helpers import normal, simple_case
 from tests.studies.inputs.reading.known import CELSIUS, months
+from tests.studies.outputs.forms import chromium
 
 TITLE = "<script>document.title='x'</script> {{ 7*7 }} 桥"
 NAME = r"_<b>$\frac$ [/red]"
@@ -36,7 +34,9 @@ def test_the_page_needs_no_other_file(folder):
     assert set(re.findall(r'(?:src|href)="(.{5})', page)) == {"data:"}
 
 
-@pytest.mark.parametrize("figure", ["chloride", "profiles", "probabilities"])
+@pytest.mark.parametrize(
+    "figure", ["overview", "member", "timeline", "chloride", "profiles", "probabilities"]
+)
 def test_a_name_stays_text_in_figures(folder, figure):
     assert NAME in [
         text.strip() for text in ElementTree.parse(folder / f"{figure}.svg").getroot().itertext()
@@ -44,25 +44,15 @@ def test_a_name_stays_text_in_figures(folder, figure):
 
 
 def test_the_report_in_chromium(folder, tmp_path):
-    browser = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not browser:
-        pytest.skip("Chromium is not installed")
     (folder / "probe.html").write_text(PROBE)
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking "
-    flags += "disable-component-update disable-sync allow-file-access-from-files dump-dom"
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags += " no-sandbox"
-    command = [browser, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path}"]
-    page = subprocess.run(
-        [*command, (folder / "probe.html").as_uri()], capture_output=True, timeout=120
-    )
-    body = html.unescape(page.stdout.decode().partition("<body>")[2])
+    page = chromium(tmp_path, "--dump-dom", (folder / "probe.html").as_uri())
+    body = html.unescape(page.partition("<body>")[2])
     title, scripts, images, fits, text = body.split("|", 4)
-    assert (title, scripts, images, fits) == (TITLE, "0", "true,true,true,true", "true")
-    order = [NAME, "Chloride at the steel", "Profiles around", "Probability of corrosion"]
+    assert (title, scripts, set(images.split(",")), fits) == (TITLE, "0", {"true"}, "true")
+    order = [NAME, "Timeline of the works", "Profiles around", "Probability of corrosion"]
     order += [
         "Repair times and counts",
-        "1 yr (default)",
+        "min_interval",
         "Models used",
         "Langmuir: S",
         "Numerical error",

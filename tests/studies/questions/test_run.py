@@ -72,7 +72,10 @@ def test_a_result_holds_tables_and_figures(marine_slab):
         "planned",
         "planned-deep",
     ]
-    assert list(marine_slab.figures) == ["chloride", "profiles", "probabilities", "repairs"]
+    assert (
+        " ".join(marine_slab.figures)
+        == "overview member timeline chloride profiles probabilities repairs"
+    )
     assert all(isinstance(figure, Figure) for figure in marine_slab.figures.values())
 
 

@@ -25,7 +25,7 @@ def test_chloride_is_a_weighted_sum_of_two_inputs():
         abs=0.01,
     )
     assert found["initiation"]["steel.threshold"]["total"] > 0.3
-    assert set(result.figures) == {"indices", "tornado"}
+    assert set(result.figures) == {"overview", "member", "indices", "tornado"}
 
 
 def test_a_case_without_distributions_is_refused():

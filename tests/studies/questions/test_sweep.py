@@ -15,7 +15,7 @@ def test_a_grid_matches_the_exact_solution():
     exact = simple_solution(50, table["member.cover_mm"], table["concrete.diffusivity_mm2/yr"])
     assert len(table) == 6
     assert table["at_mean_peak_chloride_kg_m3"].to_numpy() == pytest.approx(exact, abs=0.003)
-    assert set(result.figures) == {"lines-1", "lines-2", "map"}
+    assert set(result.figures) == {"overview", "member", "lines-1", "lines-2", "map"}
 
 
 def test_each_point_is_the_run_on_the_same_draws():

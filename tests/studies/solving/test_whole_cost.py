@@ -166,20 +166,20 @@ def test_the_choice_changes_where_the_margin_says(key, name):
 @pytest.mark.parametrize(
     ("changes", "recommended", "said"),
     [
-        ({"decision": None}, "patch", "It is the cheapest strategy."),
+        ({"decision": None}, "patch", "less than the next cheapest,"),
         ({"decision": {"max_probability": 0.02}}, "hydrodemolition", "peak risk at or under 2 %"),
         ({"decision": None, "patching": None}, None, "neither a price nor a limit"),
         ({"decision": None, "patching.per_area": 0}, None, "neither a price nor a limit"),
         ({"decision": None, "patching.per_area": 0, "costs.closure": 5}, "patch", "cheapest"),
         ({"patching": None}, "overlay", "damaged share at or under 20 %"),
-        ({"strategies": {"a": {}, "b": {}}}, None, "No strategy keeps the damaged share"),
+        ({"strategies": {"a": {}, "b": {}}}, None, "No option keeps the damaged share"),
         ({"costs": None}, None, "no strategy is the cheapest"),
     ],
 )
 def test_what_is_recommended(changes, recommended, said):
     result = run(deck().with_values(changes), samples=1000)
     assert result.summary["recommended"] == recommended
-    assert said in " ".join([*result.story.findings, *result.warnings])
+    assert said in " ".join([result.story.question, *result.story.findings, *result.warnings])
 
 
 def test_a_share_at_the_limit_is_warned_of():

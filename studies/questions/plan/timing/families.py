@@ -34,7 +34,7 @@ class Rebuilds:
 
     material: str | None
     beyond_cover_mm: float
-    price: Mapping[str, float]
+    price: Mapping[str, float | str]
     rules: Rules
     life: float
 

@@ -1,11 +1,14 @@
 """The price of a repair that the search proposes, where the case leaves some of it out."""
 
+from studies.inputs import units
 from studies.inputs.case import timeline
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.prices import is_priced, price_of
+from studies.inputs.case.showing import system_of
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.works import WorkTable
-from studies.questions.plan.story import material_name
+from studies.inputs.display import US, system_in
+from studies.questions.plan.telling import material_name
 
 
 def left_out(case: CaseTables, material: str | None) -> list[str]:
@@ -24,7 +27,7 @@ def left_out(case: CaseTables, material: str | None) -> list[str]:
     ]
 
 
-def stand_in(case: CaseTables, material: str | None) -> tuple[dict[str, float], str]:
+def stand_in(case: CaseTables, material: str | None) -> tuple[dict[str, float | str], str]:
     """For a repair that has no price, and so would be made for nothing: that of the case's dearest
     rebuild in this material, or else of patching. With the warning that says so."""
     bare, patch = WorkTable.model_construct(do="rebuild", material=material), timeline.patch(case)
@@ -43,7 +46,14 @@ def stand_in(case: CaseTables, material: str | None) -> tuple[dict[str, float], 
     if not priced:
         return {}, ""
     dearest = max(priced, key=lambda work: sum(price(work).values()))
-    return price(dearest), (
+    taken: dict[str, float | str] = dict(price(dearest))
+    if (
+        system_of(case) == US or system_in(case.member.cover.written) == US
+    ):  # a bare price is metric
+        for key, value in price(dearest).items():
+            by = units.PRICE_PER_VOLUME if key == "per_volume" else units.PRICE_PER_AREA
+            taken[key] = system_of(case).written(by, value, 6)
+    return taken, (
         f"A repair with {material_name(material)} has no price, so the search took that of "
         f"{dotted(dearest.path)}. Give costs.per_area, or the material's, for the price of a planned repair."
     )

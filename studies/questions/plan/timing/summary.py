@@ -7,8 +7,7 @@ import pandas as pd
 
 from repair.scheduling import Rules
 from studies.inputs.case.checked import CheckedCase
-from studies.outputs.tables import cash_flow, curves, stacked
-from studies.questions.plan.summary import described, front_table, outline
+from studies.questions.plan.summary import described, outline, plan_tables
 from studies.questions.plan.timing.answer import Timed
 from studies.questions.plan.timing.families import Rebuilds
 from studies.questions.plan.timing.scoring import Score
@@ -32,10 +31,7 @@ def summary(case: CheckedCase, timed: Timed, rules: Rules) -> dict[str, Any]:
 
 def tables(timed: Timed, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
     both = {timed.strategy or "none": timed.before.evaluation, NAME: timed.trial.evaluation}
-    found = {"front": front_table(summary), "curves": stacked(curves, both)}
-    return found | (
-        {"cash_flow": stacked(cash_flow, both)} if timed.trial.case.tables.costs else {}
-    )
+    return plan_tables(both, summary)
 
 
 def _repair(score: Score) -> tuple[float | None, str | None]:

@@ -1,0 +1,82 @@
+"""A figure as files, and in strips between which a page may end."""
+
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from matplotlib.figure import Figure
+
+from studies.outputs.figures import style
+
+TALLEST = 3.9
+"""Inches. A strip no taller leaves less than a third of a page empty when it moves to the next."""
+MOST_BYTES = 4_000_000
+"""Each strip of an SVG holds all of it, so past this a page takes the PNG's."""
+
+
+@dataclass(frozen=True)
+class Drawing:
+    svg: bytes
+    png: bytes
+    aspect: float
+    """Its height over its width."""
+    cuts: list[float]
+    """The edges of its strips, as shares of its height from the top."""
+
+    def strips(self) -> Iterator[bytes]:
+        """As PNG."""
+        from PIL import Image
+
+        if len(self.cuts) == 2:
+            yield self.png
+            return
+        whole = Image.open(io.BytesIO(self.png))
+        for top, bottom in pairwise(round(cut * whole.height) for cut in self.cuts):
+            whole.crop((0, top, whole.width, bottom)).save(strip := io.BytesIO(), "png")
+            yield strip.getvalue()
+
+    def for_web(self) -> list[tuple[str, bytes]]:
+        """Each strip, with its kind of image."""
+        if len(self.cuts) > 2 and len(self.svg) * (len(self.cuts) - 1) > MOST_BYTES:
+            return [("png", strip) for strip in self.strips()]
+        return [("svg+xml", self._view(top, bottom)) for top, bottom in pairwise(self.cuts)]
+
+    def _view(self, top: float, bottom: float) -> bytes:
+        width = 72 * style.WIDTH
+        start, height = (share * self.aspect * width for share in (top, bottom - top))
+        view = f'height="{height:.3f}pt" viewBox="0 {start:.3f} {width:g} {height:.3f}"'
+        return re.sub(rb'height="[^"]*" viewBox="[^"]*"', view.encode(), self.svg, count=1)
+
+
+def exported(figure: Figure) -> Drawing:
+    svg, png = io.BytesIO(), io.BytesIO()
+    with style.applied():
+        figure.savefig(png, format="png", dpi=150)
+        engine = figure.get_layout_engine()
+        figure.set_layout_engine("none")  # laid out once is enough
+        figure.savefig(svg, format="svg", metadata={"Date": None})
+        cuts = _cuts(figure)
+        figure.set_layout_engine(engine)
+    aspect = figure.get_figheight() / figure.get_figwidth()
+    return Drawing(svg.getvalue(), png.getvalue(), aspect, cuts)
+
+
+def _cuts(figure: Figure) -> list[float]:
+    """Through the gaps between rows of panels, and as few as will do."""
+    tallest = TALLEST / figure.get_figheight()
+    if tallest >= 1:
+        return [0.0, 1.0]
+    boxes = (box for axes in figure.axes if (box := axes.get_tightbbox()))
+    spans = sorted(
+        (1 - box.y1 / figure.bbox.height, 1 - box.y0 / figure.bbox.height) for box in boxes
+    )
+    gaps, reached = [], spans[0][1]
+    for top, bottom in spans[1:]:
+        gaps += [(reached + top) / 2] if top >= reached else []
+        reached = max(reached, bottom)
+    cuts = [0.0]
+    for gap, following in pairwise([*gaps, 1.0]):
+        cuts += [gap] if following - cuts[-1] > tallest else []
+    return [*cuts, 1.0]
