@@ -7,7 +7,7 @@ from typer import Option
 
 import coverlife
 from coverlife.cli import options as o
-from coverlife.cli.delivery import deliver, folder_for
+from coverlife.cli.delivery import deliver, target
 
 
 def run(
@@ -31,6 +31,7 @@ def run(
     jobs: o.Jobs = None,
     scheduler: o.Scheduler = None,
     no_report: o.NoReport = False,
+    formats: o.Formats = None,
 ) -> None:
     """What does each strategy give?"""
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
@@ -44,9 +45,7 @@ def run(
             scheduler=scheduler,
             progress=True,
         ),
-        folder_for(out, case, "run"),
-        as_json,
-        no_report,
+        target("run", case, out, as_json, no_report, formats),
     )
 
 
@@ -65,14 +64,15 @@ def sweep(
     jobs: o.Jobs = None,
     scheduler: o.Scheduler = None,
     no_report: o.NoReport = False,
+    formats: o.Formats = None,
 ) -> None:
     """How does that change with these inputs?"""
     from studies.questions.sweep.checkpoints import discard
 
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     grid = o.grid(vary)
-    folder = folder_for(out, case, "sweep")
-    partial = Path(f"{folder.resolve()}.unfinished")
+    to = target("sweep", case, out, as_json, no_report, formats)
+    partial = Path(f"{to.folder.resolve()}.unfinished")
     deliver(
         lambda: coverlife.sweep(
             loaded,
@@ -84,9 +84,7 @@ def sweep(
             scheduler=scheduler,
             progress=True,
         ),
-        folder,
-        as_json,
-        no_report,
+        to,
     )
     discard(partial)
 
@@ -140,6 +138,7 @@ def plan(
     mean: o.Mean = False,
     jobs: o.Jobs = None,
     no_report: o.NoReport = False,
+    formats: o.Formats = None,
 ) -> None:
     """Which schedule keeps within the limits for the least whole cost?"""
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
@@ -159,9 +158,7 @@ def plan(
             jobs=jobs,
             progress=True,
         ),
-        folder_for(out, case, "plan"),
-        as_json,
-        no_report,
+        target("plan", case, out, as_json, no_report, formats),
     )
 
 
@@ -179,6 +176,7 @@ def sensitivity(
     jobs: o.Jobs = None,
     scheduler: o.Scheduler = None,
     no_report: o.NoReport = False,
+    formats: o.Formats = None,
 ) -> None:
     """Which inputs drive the result?"""
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
@@ -186,9 +184,7 @@ def sensitivity(
         lambda: coverlife.sensitivity(
             loaded, at=at, strategies=strategy, jobs=jobs, scheduler=scheduler, progress=True
         ),
-        folder_for(out, case, "sensitivity"),
-        as_json,
-        no_report,
+        target("sensitivity", case, out, as_json, no_report, formats),
     )
 
 
@@ -213,6 +209,7 @@ def reliability(
     seed: o.Seed = None,
     jobs: o.Jobs = None,
     no_report: o.NoReport = False,
+    formats: o.Formats = None,
 ) -> None:
     """How reliable is it at this time; when is this index reached?"""
     loaded = coverlife.load_case(case, o.changes(settings, None, seed))
@@ -230,9 +227,7 @@ def reliability(
             jobs=jobs,
             progress=True,
         ),
-        folder_for(out, case, "reliability"),
-        as_json,
-        no_report,
+        target("reliability", case, out, as_json, no_report, formats),
     )
 
 
@@ -248,12 +243,11 @@ def surface(
     seed: o.Seed = None,
     jobs: o.Jobs = None,
     no_report: o.NoReport = False,
+    formats: o.Formats = None,
 ) -> None:
     """How much of each member is damaged, and which option is cheapest?"""
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     deliver(
         lambda: coverlife.surface(loaded, at=at, jobs=jobs, progress=True),
-        folder_for(out, case, "surface"),
-        as_json,
-        no_report,
+        target("surface", case, out, as_json, no_report, formats),
     )

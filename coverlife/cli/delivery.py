@@ -3,24 +3,44 @@
 import sys
 import warnings
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from studies.inputs.errors import InputError, ResultWarning
-from studies.outputs.folder import check_folder
+from studies.outputs.folder import FORMATS, check_folder, chosen_formats
 
 if TYPE_CHECKING:
     from studies.outputs.result import Result
 
 
-def folder_for(out: Path | None, source: str | Path, study: str) -> Path:
-    """Refuses, before any work is done, one in which the study would destroy something."""
+@dataclass(frozen=True)
+class Target:
+    """Where a study's results go, and in which forms."""
+
+    folder: Path
+    as_json: bool
+    report: bool
+    formats: set[str]
+
+
+def target(
+    study: str,
+    source: str | Path,
+    out: Path | None,
+    as_json: bool,
+    no_report: bool,
+    formats: list[str] | None,
+) -> Target:
+    """Refuses, before any work is done, a folder in which the study would destroy something."""
     folder = out or Path(f"{Path(source).stem}-{'results' if study == 'run' else study}")
-    check_folder(folder, study)
-    return folder
+    wanted = chosen_formats(formats or ())
+    names = ["summary.json", "case.toml", *(FORMATS[name] for name in sorted({"html", *wanted}))]
+    check_folder(folder, study, names)
+    return Target(folder, as_json, not no_report, wanted)
 
 
-def deliver(study: Callable[[], "Result"], folder: Path, as_json: bool, no_report: bool) -> None:
+def deliver(study: Callable[[], "Result"], to: Target) -> None:
     from rich.console import Console
 
     from fem.kernel.compiling import on_compile
@@ -35,24 +55,27 @@ def deliver(study: Callable[[], "Result"], folder: Path, as_json: bool, no_repor
     for warning in result.warnings:
         _say(f"Warning: {terminal.plain(warning)}")
     try:
-        if as_json:
+        if to.as_json:
             sys.stdout.write(result.to_json())
         else:
             terminal.show(result.story, Console(highlight=False))
     finally:  # a closed pipe must not lose the results
-        _save(result, folder, report=not no_report)
+        _save(result, to)
 
 
-def _save(result: "Result", folder: Path, report: bool) -> None:
+def _save(result: "Result", to: Target) -> None:
+    folder = to.folder
     try:
-        result.save(folder, report)
+        result.save(folder, to.report, to.formats)
     except InputError as error:
         spare = next(
             path for n in range(2, 10_000) if not (path := Path(f"{folder.resolve()}-{n}")).exists()
         )
-        result.save(spare, report)
+        result.save(spare, to.report, to.formats)
         raise InputError(error.source, f"{error.faults[0]} The results are in {spare}.") from None
-    _say(f"\nResults are in {folder}" + f"; open {folder / 'report.html'}" * report)
+    written = [name for name in FORMATS if name in to.formats or (name == "html" and to.report)]
+    files = " or ".join(str(folder / FORMATS[name]) for name in written)
+    _say(f"\nResults are in {folder}" + f"; open {files}" * bool(files))
 
 
 def _say(message: str) -> None:

@@ -50,7 +50,15 @@ Criterion = Annotated[
     ),
 ]
 VARY_HELP = 'A list, "member.cover=40 mm,50 mm", or a range, "...=40:80:10 mm". May be repeated.'
-NoReport = Annotated[bool, Option("--no-report", help="Write no report and no figures.")]
+NoReport = Annotated[bool, Option("--no-report", help="Write no report.html and no figures.")]
+Formats = Annotated[
+    list[str] | None,
+    Option(
+        "--format",
+        metavar="NAME",
+        help="docx adds report.docx, for Word; xlsx adds results.xlsx, for Excel. May be repeated.",
+    ),
+]
 
 
 def text(flag: str, placeholder: str, meaning: str) -> Any:

@@ -6,7 +6,8 @@ from typer import Argument, Option
 
 import coverlife
 from coverlife.cli import options as o
-from coverlife.cli.delivery import deliver, folder_for
+from coverlife.cli.delivery import deliver, target
+from studies.inputs.errors import InputError
 
 File = Annotated[str, Argument(metavar="FILE", help="A table: CSV, TSV, xlsx, xls or ods.")]
 Columns = Annotated[
@@ -25,6 +26,22 @@ Decimal = Annotated[
     str | None, o.text("--decimal", "MARK", "point or comma, if the file leaves it open.")
 ]
 Encoding = Annotated[str | None, o.text("--encoding", "NAME", "Its code page, such as cp1250.")]
+Report = Annotated[
+    list[str] | None,
+    o.text(
+        "--set", "report.KEY=VALUE", "A key of [report]: --set report.units=US. May be repeated."
+    ),
+]
+
+
+def _report(settings: list[str] | None) -> dict[str, str]:
+    found = dict(o.pair("--set", text, "report.units=US") for text in settings or ())
+    for key in found:
+        if not key.startswith("report."):
+            raise InputError(
+                "--set", f'"{key}" is not a key of [report], and no case is read here.'
+            )
+    return {key.removeprefix("report."): value.strip(' "') for key, value in found.items()}
 
 
 def _reading(columns: list[str] | None, **others: str | None) -> dict[str, Any]:
@@ -61,16 +78,17 @@ def fit(
     out: o.Out = None,
     as_json: o.Json = False,
     no_report: o.NoReport = False,
+    formats: o.Formats = None,
+    settings: Report = None,
 ) -> None:
     """What do these cores say?"""
     reading = _reading(columns, sheet=sheet, cells=cells, decimal=decimal, encoding=encoding)
+    reading["report"] = _report(settings)
     deliver(
         lambda: coverlife.fit(
             file, age, initial=initial, skip=skip, unit=unit, depth_unit=depth_unit, **reading
         ),
-        folder_for(out, file, "fit"),
-        as_json,
-        no_report,
+        target("fit", file, out, as_json, no_report, formats),
     )
 
 
@@ -90,12 +108,13 @@ def cover(
     out: o.Out = None,
     as_json: o.Json = False,
     no_report: o.NoReport = False,
+    formats: o.Formats = None,
+    settings: Report = None,
 ) -> None:
     """What does this cover survey say?"""
     reading = _reading(columns, sheet=sheet, cells=cells, decimal=decimal, encoding=encoding)
+    reading["report"] = _report(settings)
     deliver(
         lambda: coverlife.cover(file, minimum=minimum, unit=unit, **reading),
-        folder_for(out, file, "cover"),
-        as_json,
-        no_report,
+        target("cover", file, out, as_json, no_report, formats),
     )

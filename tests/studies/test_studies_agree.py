@@ -5,6 +5,7 @@ import pytest
 from scipy.special import ndtr, ndtri
 
 from coverlife import InputError, load_case, plan, reliability, run, sensitivity, sweep
+from tests.studies.outputs import forms
 from tests.studies.random_cases import FEATURES, LIFE, random_case
 
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
@@ -76,6 +77,19 @@ def test_a_sweep_of_one_point_is_the_run(one):
     swept = sweep(one.case, {"exposure.surface_chloride.mean": "4 kg/m3"}).tables["sweep"]
     columns = one.ran.comparison.columns
     assert swept[columns].equals(one.ran.comparison)
+
+
+def test_the_report_takes_every_feature_in_us_units(one, tmp_path):
+    result = run(
+        one.case.with_values({"report.units": "US"}),
+        samples=None if one.names & set(OBSERVED) else 16,
+    )
+    result.save(tmp_path, report=False, formats="xlsx")
+    cells = (cell for rows in forms.sheets(tmp_path).values() for row in rows for cell in row)
+    texts = {"excel": "\n".join(cell for cell in cells if isinstance(cell, str))}
+    assert not forms.found_in(texts, forms.METRIC)
+    assert not forms.KEYS.findall(forms.terminal_text(result).partition("Further findings")[0])
+    assert not forms.collisions(result.figures["member"])
 
 
 def test_sensitivity_counts_what_the_run_counts(one):

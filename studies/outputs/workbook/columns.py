@@ -1,0 +1,115 @@
+"""The tables of the CSV files in the report's units, with headings in words.
+
+Every column's name ends in its unit, and that is what is read here.
+"""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from studies.inputs import units
+from studies.inputs.display import SI, Display, Unit
+from studies.inputs.units import Dimension
+from studies.outputs.quantities import from_table_unit
+from studies.outputs.words import capital, titled
+
+_WORDS = {
+    r"^at_mean_(.*)": r"\1, at mean values",
+    r"p_exceeded": "chance over the threshold",
+    r"p_initiated": "chance that corrosion has started",
+    r"p_damaged": "share damaged so far",
+    r"p_corroding": "share corroding",
+    r"(^|_)p_": r"\1chance_",
+    r"_p0?(\d\d?)(?![a-z\d])": r", \1th percentile",
+    r"_(low|high)(?![a-z])": r", \1 95 % bound",
+    r"_sd(?![a-z])": ", standard deviation",
+    r"_parts_": ": ",
+    r"form_": "FORM ",
+}
+_SHARE = re.compile(r"(^|_)(p|share|risk|probability|grade)(_|$)")
+_SUFFIXES = {
+    "_m2_s": units.DIFFUSIVITY,
+    "_mm": units.LENGTH,
+    "_kNm": units.MOMENT,
+    "_kN": units.FORCE,
+}
+_IN_ROW_UNIT = ("value", "mean", "mean_before", "mean_after", "sd_before", "sd_after")
+
+
+class Column(NamedTuple):
+    heading: str
+    values: list[object]
+    is_share: bool
+
+
+def columns_of(table: pd.DataFrame, display: Display) -> dict[str, Column]:
+    """By their names in the CSV file. One that is empty throughout is left out."""
+    table, found = _with_row_units(table, display), {}
+    for name in table.dropna(axis=1, how="all") if len(table) else table:
+        name, values = str(name), table[name]
+        stem, unit = _unit(name, display)
+        if "." in stem and not stem.startswith("share_past"):  # a varied key, as it was written
+            found[name] = Column(name, values.tolist(), False)
+            continue
+        if unit is display.chloride and "strategy" in table:
+            values = values / [display.under(strategy).scale for strategy in table["strategy"]]
+        elif unit:
+            values = values.astype(float) / unit.scale
+        is_share = not unit and bool(_SHARE.search(stem))
+        found[name] = Column(titled(_in_words(stem), unit), values.tolist(), is_share)
+    return found
+
+
+def _in_words(stem: str) -> str:
+    for pattern, words in _WORDS.items():
+        stem = re.sub(pattern, words, stem)
+    return capital(stem.replace("_", " "))
+
+
+def _from_si(dimension: Dimension, display: Display) -> Unit:
+    """For values that are in the SI unit that is shown, as CSV files have them."""
+    own = display.system.unit(dimension)
+    return Unit(own.name, own.scale / SI.unit(dimension).scale)
+
+
+def _unit(name: str, display: Display) -> tuple[str, Unit | None]:
+    """The name without its unit, and the report's."""
+    system, money = display.system, Unit(display.currency, 1.0)
+    if "." in name and not name.startswith("share_past"):
+        return name, None
+    if width := re.fullmatch(r"share_past_(.*)_mm", name):
+        return f"share_past_{system.millimetres.text(float(width[1]))}", None
+    for part, unit in (
+        ("_kg_m3", display.chloride),
+        ("_m3_per_m2", system.removed),
+        ("_kg_per_m2", system.carbon),
+        ("_per_m2", display.cost),
+    ):
+        if part in name:
+            return name.replace(part, ""), unit
+    for suffix, dimension in _SUFFIXES.items():
+        if name.endswith(suffix):
+            return name.removesuffix(suffix), _from_si(dimension, display)
+    if name.endswith("carbon_total_kg"):
+        return name.removesuffix("_kg"), Unit(f"{system.mass} CO₂e", system.mass.scale)
+    if name.endswith("_yr") and name != "times_yr":
+        return name.removesuffix("_yr"), Unit("yr", 1.0)
+    named = {"cost_parts_": display.cost, "carbon_parts_": system.carbon, "cost_total": money}
+    return name, next((unit for part, unit in named.items() if part in name), None)
+
+
+def _with_row_units(table: pd.DataFrame, display: Display) -> pd.DataFrame:
+    """A table of inputs has each row's unit in a column."""
+    if table.empty or not {"input", "unit"} <= set(table):
+        return table
+    scales, offsets, names = zip(
+        *(from_table_unit(one, display) for one in table["unit"]), strict=True
+    )
+    shown = {
+        name: table[name] * np.array(scales) + np.array(offsets) * (not name.startswith("sd"))
+        for name in _IN_ROW_UNIT
+        if name in table
+    }
+    return table.assign(**shown, unit=list(names))
