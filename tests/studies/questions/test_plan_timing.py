@@ -152,3 +152,14 @@ def test_a_closure_that_the_plan_would_not_pay_is_warned_of():
         7 * (1.03**-22 + 1.03**-44)
     )
     assert not any("closure" in text for text in result.warnings)
+
+
+def test_a_work_that_is_never_done_keeps_its_place_where_a_correlation_counts_the_works():
+    coat = work("coat", 0, efficiency=lognormal(0.3, 0.1), life="2 yr", per_area=5000)
+    cheap = work("coat", 3, efficiency=lognormal(0.8, 0.05), life="30 yr", per_area=1)
+    pair = ["strategies.s.works.2.efficiency", "member.cover", 0.5]
+    case = deck(service_life="12 yr", decision=None, strategies={"s": {"works": [coat, cheap]}})
+    result = plan(case.with_values({"sampling.correlations": [pair]}), strategy="s", samples=100)
+    dear, kept = result.summary["best"]["strategy"]["works"]
+    assert float(dear["at"].split()[0]) >= 12
+    assert kept["per_area"] == 1

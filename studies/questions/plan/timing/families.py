@@ -64,6 +64,10 @@ class OwnWorks:
         self._written, self._rules = case.document["strategies"][name], rules
         self._life, found = case.tables.life, dict(_times_of(case.tables.strategies[name]))
         self._paths = list(found)
+        pairs = case.tables.sampling.correlations
+        self._is_named = any(
+            keys.split(key)[:2] == ("strategies", name) for one in pairs for key in one.between
+        )
         self.start: Times = tuple(min(time, self._life) for time in found.values())
 
     def is_interval(self, place: int) -> bool:
@@ -83,9 +87,11 @@ class OwnWorks:
         return dict(table)
 
     def without_idle(self, times: Times) -> dict[str, Any]:
-        """The table, less the works that are never done."""
+        """The table, less the works that are never done; but a correlation names works by their number."""
         table = self.table(times)
         assert table
+        if self._is_named:
+            return table
         idle = [
             path
             for place, path in enumerate(self._paths)
