@@ -72,6 +72,8 @@ class Option:
     paid: Array
     present: Array
     """Their fees in the same shape; and those discounted to `valued_at`."""
+    by_member: Array
+    """The cost if every member fared as each simulated one does."""
     curves: Curves
 
 
@@ -159,11 +161,20 @@ def _options(fleet: Fleet, sums: Sums) -> dict[str, Option]:
     today = min((time for rounds in fleet.options.values() for time, _ in rounds), default=0.0)
     rate = costs.discount_rate.value if costs else 0.0
     for name, rounds in fleet.options.items():
-        counts = surface.members * sums.totals[name, "restored"] / fleet.followed
-        times = [time for time, _ in rounds]
-        cost = fee(counts, fees, np.array(times) - today, rate)
-        present = present_value(counts * fees, np.array(times)[:, None] - today, rate)
+        restored, times = np.concatenate(sums.restored[name]), [time for time, _ in rounds]
+        counts, since = (
+            surface.members * restored.sum(axis=0) / fleet.followed,
+            np.array(times) - today,
+        )
+        worth = present_value(fees, since[:, None], rate)
         found[name] = Option(
-            cost, today, times, counts, counts * fees, present, _curves(fleet, sums, name)
+            cost=fee(counts, fees, since, rate),
+            valued_at=today,
+            times=times,
+            restored=counts,
+            paid=counts * fees,
+            present=counts * worth,
+            by_member=surface.members * (restored * worth).sum(axis=(1, 2)),
+            curves=_curves(fleet, sums, name),
         )
     return found

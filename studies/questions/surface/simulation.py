@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fem.arrays import Array, Value, select
+from fem.arrays import Array, Mask, Value, select
 from fem.shape import Cut
 from repair.accuracy import for_samples
 from repair.damage import laws
@@ -43,6 +43,8 @@ class Sums:
     totals: dict[object, Array] = field(default_factory=dict)
     maps: list[Array] = field(default_factory=list)
     """Crack widths at the first report time, as [batch, bar, cell]; −1 where the steel is sound."""
+    restored: dict[str, list[Mask]] = field(default_factory=dict)
+    """By option: whether each member is restored, as [member, round, maintenance grade]."""
 
     def add(self, name: object, values: Array) -> None:
         self.totals[name] = self.totals.get(name, 0.0) + values
@@ -51,6 +53,8 @@ class Sums:
         for name, values in other.totals.items():
             self.add(name, values)
         self.maps += other.maps
+        for name, parts in other.restored.items():
+            self.restored.setdefault(name, []).extend(parts)
 
 
 def rules_of(grades: Mapping[str, Mapping[str, Input]]) -> list[dict[float, float]]:
@@ -193,7 +197,7 @@ class Fleet:
             after, restored = zip(*members, strict=True)
             self._count(sums, name, np.concatenate(after, axis=1))
             grades = np.array(restored)[:, :, None] == np.arange(len(self.care_rules))
-            sums.add((name, "restored"), grades.sum(axis=0))
+            sums.restored.setdefault(name, []).append(grades)
 
     def _restorations(self, member: Member, draws: Draws) -> dict[int, Restoration]:
         case, found = self.case.tables, {}

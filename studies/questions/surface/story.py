@@ -20,12 +20,14 @@ from studies.outputs.words import (
     number,
     percent,
     plural,
+    rounded,
     titled,
     total,
     years,
 )
 from studies.questions.surface import grades
 from studies.questions.surface.answer import Answer
+from studies.solving.whole_life import mean_error
 
 WORKS = {
     "fill": "has its cracks filled",
@@ -85,10 +87,7 @@ def _rests_on(answer: Answer) -> Iterator[str]:
             for grade, one in care.restorations.items()
         ]
         yield f"The fee for one member: {joined(fees)}."
-        yield (
-            f"{fleet.followed:,} members were simulated through each option. Their fees have no bounds, "
-            "so take a gap of a few per cent as a tie."
-        )
+        yield (f"{fleet.followed:,} members were simulated through each option.")
     else:
         yield f"{case.sampling.samples:,} members were simulated."
 
@@ -126,6 +125,10 @@ def _choice(answer: Answer) -> Iterator[str]:
     text = f'The lowest fees are those of "{best}" ({_rounds(answer, best)}): {total(case, fee)}'
     for name in others[:1]:
         text += f', which is {total(case, answer.options[name].cost - fee)} less than the next, "{name}"'
+        gaps = answer.options[name].by_member - answer.options[best].by_member
+        low, high = (float(gaps.mean()) + side * mean_error(gaps, len(gaps)) for side in (-1, 1))
+        text += f" (95 % bounds {rounded(low)} to {rounded(high)})" * (low < high)
+        text += ": too close to call" * (low <= 0)
     yield f"{text}."
     shares = [_cracked(answer, name) for name in others]
     span = " to ".join(dict.fromkeys(percent(end(shares)) for end in (min, max))) if shares else ""

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from coverlife import InputError, load_case, run, surface
 from studies.inputs.reading.potentials import read_potentials
 from studies.inputs.reading.source import Source
 from studies.questions.surface.answer import fee
-from tests.helpers import simple_case
+from tests.helpers import lognormal, simple_case
 
 pytestmark = pytest.mark.filterwarnings("ignore:erfc takes the slab as deep")
 
@@ -180,3 +181,20 @@ def test_positions_are_not_taken_for_potentials(text, said):
 def test_faults(table, said):
     with pytest.raises(InputError, match=said):
         fleet(**table)
+
+
+def test_the_bounds_on_a_gap_in_fees_are_those_of_a_count():
+    """One option pays 100 for each cracked member, and the other nothing."""
+    care = option("fill")
+    care["options"] = {"one": [{"time": "16 yr", "grades": ["B"]}], "none": []}
+    case = fleet(maintenance=care, members=10).with_values(
+        {"member.cover": lognormal("40 mm", 0.3)}
+    )
+    result = surface(case, samples=200)
+    share = result.summary["options"]["one"]["cost"] / 1000
+    assert 0.1 < share < 0.9
+    low, high = re.search(r"95 % bounds ([\d.]+) to ([\d.]+)", result.story.answer[0]).groups()
+    error = 1.96 * np.sqrt(share * (1 - share) / 200)
+    assert [float(low), float(high)] == pytest.approx(
+        [1000 * (share - error), 1000 * (share + error)], abs=1
+    )
