@@ -28,7 +28,7 @@ _TERMS = {
     r"half-cell": "A half-cell reading is a voltage that shows whether steel is rusting.",
     r"partial factors": "Partial factors are a design code's safety margins.",
     r"today's money|discount rate": "In today's money, later costs count less, by the yearly discount rate.",
-    r"95 % bounds": "95 % bounds give the doubt from simulating only so many spots, not that in the inputs.",
+    r"95 % bounds": "95 % bounds give the doubt from simulating only so many cases, not that in the inputs.",
 }
 
 

@@ -1,5 +1,7 @@
 """The first page of a report, in the terminal."""
 
+from dataclasses import replace
+
 from rich import box
 from rich.console import Console
 from rich.table import Table
@@ -11,6 +13,7 @@ from studies.outputs.report.story import Story, TextTable
 
 ROOMY = 5
 """With more columns, headings get a word to a line, so that none is broken."""
+WIDE = 100
 
 
 def plain(text: str, style: str = "") -> Text:
@@ -29,6 +32,7 @@ def show(story: Story, console: Console) -> None:
             case outline.Bullets(items):
                 console.print(*(plain(f"- {item}") for item in items), sep="\n")
             case outline.Table(table):
+                table = _narrowed(table) if console.width < WIDE else table
                 console.print(plain(f"\n{table.caption}", "dim"), table_of(table))
     if story.details:
         console.print(
@@ -38,6 +42,14 @@ def show(story: Story, console: Console) -> None:
         console.print(plain(f"\n{story.code}"), soft_wrap=True)
 
 
+def _narrowed(table: TextTable) -> TextTable:
+    """Without the column that describes each row, if it would be crushed."""
+    if len(table.header) <= ROOMY or table.numeric_from != 2:
+        return table
+    header, *rows = ([row[0], *row[2:]] for row in (table.header, *table.rows))
+    return replace(table, header=header, rows=rows, numeric_from=1)
+
+
 def table_of(given: TextTable) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     crowded = len(given.header) > ROOMY
@@ -45,7 +57,7 @@ def table_of(given: TextTable) -> Table:
         numeric = given.is_numeric(column)
         whole = not numeric and max((len(row[column]) for row in given.rows), default=0) <= 24
         table.add_column(
-            plain(heading.replace(" ", "\n") if crowded else heading),
+            plain(heading.replace(" ", "\n") if crowded and numeric else heading),
             justify="right" if numeric else "left",
             overflow="fold",
             no_wrap=whole,

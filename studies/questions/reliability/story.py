@@ -21,6 +21,7 @@ from studies.outputs.words import (
     bounds,
     capital,
     joined,
+    named,
     number,
     percent,
     plural,
@@ -126,8 +127,18 @@ def least_cover(display: Display, one: Finding) -> Number | None:
 def _findings(answer: Answer, ranking: list[str]) -> Iterator[str]:
     best, display = answer.strategies[ranking[0]], answer.case.display
     text = capital(_outcome(answer, best))
+    alike = [
+        name
+        for name in ranking
+        if _outcome(answer, answer.strategies[name]) == _outcome(answer, best)
+    ]
     if ranking[1:] and best.index:
-        text = f'The most reliable option is "{ranking[0]}": {_outcome(answer, best)}'
+        subject = (
+            f"{named(alike)} are the most reliable"
+            if alike[1:]
+            else f'The most reliable option is "{alike[0]}"'
+        )
+        text = f"{subject}: {_outcome(answer, best)}"
     if cover := least_cover(display, best):
         strategy = answer.case.tables.strategies[ranking[0]]
         more = " or more" * (
@@ -136,8 +147,9 @@ def _findings(answer: Answer, ranking: list[str]) -> Iterator[str]:
         text += (
             f"; a mean cover of {cover} {display.system.length}{more} holds the target to the end"
         )
+        text += f' under "{ranking[0]}"' * (len(alike) > 1)
     yield f"{text}."
-    for name in ranking[1:2] if best.index else ():
+    for name in [name for name in ranking if name not in alike][:1] if best.index else ():
         yield f'Under the next best, "{name}", {_outcome(answer, answer.strategies[name])}.'
     if best.index:
         where = f' of "{ranking[0]}"' * (len(ranking) > 1)

@@ -71,7 +71,7 @@ def _question(answer: Answer) -> str:
     span = f"over {'the next ' * bool(case.existing)}{plural(case.life, 'year')}"
     if existing := case.existing:
         share = percent(answer.corroding_today) if answer.sampled else "typically"
-        rusts = f", and by calculation {share} of its steel is rusting from salt"
+        rusts = f", and by calculation salt has set {share} of its steel rusting"
         text = f"The structure is {years(existing.age.value)} years old"
         text += (
             f"{rusts}."
