@@ -21,7 +21,7 @@ def meanings(grades: Mapping[str, Mapping[str, Input]], system: System) -> dict[
         return f"{crack} on over {percent(share)}"
 
     return {
-        name: " or ".join(part(*pair) for pair in rule.items()) or "less damage than the others"
+        name: joined([part(*pair) for pair in rule.items()]) or "less damage than the others"
         for name, rule in zip(grades, rules_of(grades), strict=True)
     }
 

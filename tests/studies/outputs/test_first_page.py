@@ -107,7 +107,9 @@ def test_a_prediction_is_said_to_disagree_with_an_inspection_only_if_it_does(cou
     ).story
     assert ("disagrees" if counts else " agrees") in story.answer[-1]
     assert not counts or "in grade IV (the worst), where 36.1 % were found" in story.answer[-1]
-    assert "IV, cracks on over 50 % or cracks past 0.3 mm on over 30 %" in story.key
+    assert (
+        "IV, cracks on over 50 %, cracks past 0.3 mm on over 30 % and cracks past 1 mm" in story.key
+    )
 
 
 def test_a_core_that_contradicts_the_model_is_on_the_first_page_before_other_warnings():
