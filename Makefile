@@ -5,7 +5,7 @@ BIN := .venv/bin
 .PHONY: demo test validate lint wheel compare benchmark
 
 demo: .venv/ready
-	$(BIN)/coverlife run marine-slab
+	$(BIN)/coverlife run bridge-deck
 
 test: .venv/ready
 	$(BIN)/python -m pytest

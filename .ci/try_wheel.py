@@ -38,5 +38,14 @@ with tempfile.TemporaryDirectory() as temporary:
     for line in call("coverlife", "example").splitlines():
         name = line.split()[0]
         call("coverlife", "example", name)
-        call("coverlife", STUDIES.get(name, "run"), f"{name}.toml", "--out", name)
-        assert (empty / name / "report.html").stat().st_size > 10_000
+        call(
+            "coverlife",
+            STUDIES.get(name, "run"),
+            f"{name}.toml",
+            "--out",
+            name,
+            "--format",
+            "docx,xlsx",
+        )
+        for file in ("report.html", "report.docx", "results.xlsx"):
+            assert (empty / name / file).stat().st_size > 10_000

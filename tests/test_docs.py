@@ -27,7 +27,7 @@ def test_the_generated_pages_are_up_to_date():
 
 @pytest.mark.parametrize("name", PAGES)
 def test_links(name):
-    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text_of(name)):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)# ]*)#?([^) ]*)", text_of(name)):
         file = PAGES[name].parent / target if target else PAGES[name]
         assert file.exists()
         if anchor:
@@ -53,6 +53,7 @@ def test_the_code_runs(name, coverlife):
     Path("weather.csv").write_text(
         "Month,Temperature (degC)\n" + "\n".join(f"{k},{k}" for k in range(1, 13))
     )
+    printed = ""
     for language, label, code in BLOCK.findall(text_of(name)):
         if language == "python":
             exec(code, {})
@@ -60,6 +61,7 @@ def test_the_code_runs(name, coverlife):
             for program, *arguments in map(shlex.split, code.splitlines()):
                 done = coverlife(*arguments)
                 assert (program, done.status) == ("coverlife", 0), done.err
+                printed += " ".join(done.out.split())
         elif label.endswith(".toml"):
             Path(label).write_text(code, encoding="utf-8")
         else:
@@ -75,3 +77,5 @@ def test_the_code_runs(name, coverlife):
                 }
             )
             assert run(alone, samples=300).summary["strategies"]
+    for quotation in re.findall(r"(?:^> .*\n)+", text_of(name), re.MULTILINE):
+        assert " ".join(re.sub(r"(?m)^> ", "", quotation).split()) in printed
