@@ -2,22 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import sqrt
 
-from sampling.estimates import Z_95
 from studies.inputs.display import System
 from studies.outputs import options
 from studies.outputs.omissions import left_out
 from studies.outputs.premises import premises
-from studies.outputs.report.accuracy import CLOSED_FORM
-from studies.outputs.report.appendices import appendices, checks_section
+from studies.outputs.report.appendices import appendices
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import (
     amount,
     capital,
     currency,
     joined,
-    number,
     percent,
     plural,
     rounded,
@@ -25,7 +21,7 @@ from studies.outputs.words import (
     total,
     years,
 )
-from studies.questions.surface import grades
+from studies.questions.surface import evidence, grades
 from studies.questions.surface.answer import Answer
 from studies.solving.whole_life import mean_error
 
@@ -49,10 +45,11 @@ def story(answer: Answer) -> Story:
     typical = f"Crack width in year {years(answer.fleet.report_at[0])}. Bars run up the page."
     sections = [
         *options.sections(case),
-        *[Section("Damage without maintenance", [state], "damage", _states(answer))] * chooses,
+        *[Section("Damage without maintenance", [state], "damage", evidence.states(answer))]
+        * chooses,
         Section("Typical members", [typical], "maps"),
-        *_maintenance(answer),
-        *appendices(case, False, _checks(answer)),
+        *evidence.maintenance(answer),
+        *appendices(case, False, evidence.checks(answer)),
     ]
     members = plural(surface.members, "member")
     question = (
@@ -64,7 +61,7 @@ def story(answer: Answer) -> Story:
         title=case.title,
         question=question + (", and which maintenance costs least?" if chooses else "?"),
         answer=[*(_choice(answer) if chooses else _state(answer)), *grades.verdict(answer)],
-        table=_options(answer) if chooses else _states(answer),
+        table=_options(answer) if chooses else evidence.states(answer),
         key=_options_key(answer, system) if chooses else state,
         figure="overview" if chooses else "damage",
         caption="Each option's fees by grade, beside the share of the bars under a crack."
@@ -72,7 +69,7 @@ def story(answer: Answer) -> Story:
         else "Damage over time, without maintenance.",
         rests_on=premises(case, True, _rests_on(answer), fields=True),
         left_out=left_out(case, more=unpriced),
-        details=list(_details(answer, system)),
+        details=list(evidence.details(answer, system)),
         sections=sections,
         display=case.display,
         signed=case.tables.report,
@@ -95,7 +92,7 @@ def _rests_on(answer: Answer) -> Iterator[str]:
 def _state(answer: Answer) -> Iterator[str]:
     curves, time = answer.curves, answer.fleet.report_at[-1]
     row, worst = curves.row(time), list(curves.grades)[-1]
-    doubt = percent(_error(answer, row)).removesuffix(" %")
+    doubt = percent(evidence.cracked_error(answer, row)).removesuffix(" %")
     yield (
         f"In year {years(time)}, {percent(curves.corroded.share[row])} of the steel is rusting, and "
         f"{percent(curves.cracked.share[row])} lies under a crack (95 % bounds ± {doubt})."
@@ -103,14 +100,6 @@ def _state(answer: Answer) -> Iterator[str]:
     yield (
         f"{percent(curves.cracked.chance[row])} of the members then have a crack, and "
         f"{percent(curves.grades[worst][row])} are in the worst grade, {worst}."
-    )
-
-
-def _error(answer: Answer, row: int) -> float:
-    return (
-        Z_95
-        * float(answer.curves.cracked.sd[row])
-        / sqrt(answer.fleet.case.tables.sampling.samples)
     )
 
 
@@ -176,86 +165,3 @@ def _options_key(answer: Answer, system: System) -> str:
         text += f" The inspection has grades of its own, of which {grade} is {meaning}."
     valued_at = next(iter(answer.options.values())).valued_at
     return f"{text} Fees are discounted to year {years(valued_at)}: later ones count less."
-
-
-def _states(answer: Answer) -> TextTable:
-    curves = answer.curves
-    shares = (curves.corroded.share, curves.cracked.share, *curves.grades.values())
-    seen, times = answer.inspection, list(answer.fleet.report_at)
-    rows = [
-        [f"Predicted, year {years(time)}", *(percent(share[curves.row(time)]) for share in shares)]
-        for time in sorted({*times, *([seen.time] if seen else [])})
-    ]
-    if seen and seen.grades:
-        rows.append(
-            [f"Inspected, year {years(seen.time)}", "–", "–", *map(percent, seen.grades.values())]
-        )
-    header = ["State", "Corroded", "Cracked", *(f"Grade {g}" for g in curves.grades)]
-    return TextTable(
-        header, rows, caption="The state without maintenance; grades are shares of the members"
-    )
-
-
-def _details(answer: Answer, system: System) -> Iterator[str]:
-    curves, corroded = answer.curves, answer.curves.corroded.share
-    for time, loss in answer.losses.items():
-        row = curves.row(time)
-        past = "".join(
-            f", {percent(curves.past[width][row])} past {system.length.text(width)}"
-            for width in answer.widths
-        )
-        yield (
-            f"In year {years(time)}, {percent(corroded[row])} of the steel corrodes and "
-            f"{percent(curves.cracked.share[row])} lies under a crack{past}. "
-            f"{percent(curves.cracked.chance[row])} of members have a crack. A member's worst place "
-            f"has lost {system.steel_area.text(loss.mean_mm2 / 1e6)} on average."
-        )
-    if (seen := answer.inspection) and (cells := seen.half_cell):
-        yield (
-            f"Of {cells.readings:,} half-cell potentials, {percent(cells.corroding)} are below −350 mV "
-            f"(corroding), {percent(cells.uncertain)} uncertain, and {percent(cells.sound)} above "
-            f"−200 mV. The model has {percent(corroded[curves.row(seen.time)])} "
-            f"corroding in year {years(seen.time)}."
-        )
-
-
-def _maintenance(answer: Answer) -> Iterator[Section]:
-    if not (found := answer.options):
-        return
-    fleet = answer.fleet
-    restored = {
-        f"Restored from {grade}": column
-        for column, grade in enumerate(fleet.surface.maintenance_grades)
-        if any(one.restored[:, column].any() for one in found.values())
-    }
-    rows = [
-        {"Option": name}
-        | {text: number(one.restored[:, k].sum(), ".1f") for text, k in restored.items()}
-        for name, one in found.items()
-    ]
-    text = (
-        f"Counts are expected numbers out of {fleet.surface.members:,}, from {fleet.followed:,} members "
-        "followed through each option. Restored members go on deteriorating: filled cracks reopen, a "
-        "rebuilt cover has the old chloride behind it, and a new member ages as the old one did."
-    )
-    yield Section(
-        "Maintenance options", [text], "options", TextTable.of(rows) if restored else None
-    )
-    yield from [Section("Timeline of the works", figure="timeline")] * any(
-        one.times for one in found.values()
-    )
-
-
-def _checks(answer: Answer) -> Section:
-    case, time = answer.fleet.case.tables, answer.fleet.report_at[-1]
-    texts = [
-        f"{case.sampling.samples:,} members were simulated. The 95 % bounds on the cracked share in year "
-        f"{years(time)} lie {percent(_error(answer, answer.curves.row(time)))} of the bars either side of it."
-    ]
-    texts += [CLOSED_FORM] * (case.solver.method == "erfc")
-    rule = (
-        "A predicted share disagrees with the inspection if it lies outside the 95 % bounds of the count, "
-        f"and over {100 * grades.SLACK:g} points from it; or that far outside what the half-cell "
-        "readings allow."
-    )
-    return checks_section(*texts, *[rule] * bool(answer.inspection))
