@@ -81,7 +81,10 @@ def without_keys(text: str) -> str:
     """With each key of a case in plain words."""
 
     def plain(found: re.Match[str]) -> str:
-        path = keys.split(found[0])
+        try:
+            path = keys.split(found[0])
+        except ValueError:  # a user's text that only looks like a key
+            return found[0]
         if path[0] == "works":
             return plain_name(("strategies", "", *path), with_strategy=False)
         is_key = schema.locate(path[:1])[1] and (len(path) > 2 or schema.locate(path)[1])

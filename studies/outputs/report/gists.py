@@ -13,6 +13,8 @@ _TECHNICAL = re.compile(
 )
 _OF_STRATEGY = re.compile(r'(?:Strategy|(With .*?),(?: strategy)?) "(.*?)": (.*)', re.DOTALL)
 _PLAINER = {
+    r"(?i)^[^:\"]+\.(csv|tsv|txt|dat|epw|xlsx?|ods): ": "in a data file, ",
+    r"(?i)^[^:\"]+\.(csv|tsv|txt|dat|epw|xlsx?|ods) ": "a data file ",
     r"every strategy": "every option",
     r"the draws": "the spots",
     r" of works\.\d+ cuts": " cuts",

@@ -12,6 +12,8 @@ from studies.solving.updating import redrawn
 
 MOST_SAMPLES = 200_000
 """With more, drawing the inputs again would raise the run's memory."""
+ENOUGH = 10_000
+"""Samples to correlate."""
 CLEAR = 4.0
 """Standard errors by which a correlation must stand out."""
 
@@ -22,16 +24,21 @@ def drivers(strategies: Mapping[str, Evaluation], compared: Sequence[str]) -> li
     best = strategies[compared[0]]
     if not best.outcomes or not 3 < len(best.per_sample) <= MOST_SAMPLES:
         return []
-    outcome: Array = best.per_sample["corroding_years"].astype(float)
+    some = slice(None, None, -(-len(best.per_sample) // ENOUGH))
+    outcome: Array = best.per_sample["corroding_years"][some].astype(float)
     if len(compared) > 1:
-        outcome = strategies[compared[1]].per_sample["cost"] - best.per_sample["cost"]
+        outcome = strategies[compared[1]].per_sample["cost"][some] - best.per_sample["cost"][some]
     if outcome.std() <= 1e-9 * abs(outcome).max():
         return []
     found: dict[Path, float] = {}
     for one in (strategies[name] for name in compared):
         draws = redrawn(one.case, one.update)
         for variable in physical_variables(one.case.tables, one.strategy, prices=len(compared) > 1):
-            ranks = np.argsort(np.argsort(draws(variable.given)))
+            ranks = np.argsort(np.argsort(np.asarray(draws(variable.given))[some]))
             found.setdefault(variable.path, abs(np.corrcoef(ranks, outcome)[0, 1]))
-    clear = [path for path in found if found[path] > CLEAR / np.sqrt(best.outcomes.samples)]
+    clear = [
+        path
+        for path in found
+        if found[path] > CLEAR / np.sqrt(min(best.outcomes.samples, len(outcome)))
+    ]
     return sorted(clear, key=lambda path: -found[path])[:2]

@@ -76,7 +76,9 @@ def story(view: View) -> Story:
         answer=list(_choices(view, ranked) if chosen else _findings(view, ranked)),
         table=_table(view, ranked[:MOST_ROWS], caption, chosen),
         key="The damaged share is that of the area which needs a patch by the end."
-        * (sampled and answer.last.tables.judges_damage),
+        * (sampled and answer.last.tables.judges_damage)
+        + " Lead is the saving against the next cheapest option within the limits."
+        * any(point.lead is not None for point in answer.points),
         figure="overview" if several else "lines-1",
         caption=f"Each option against the {names[0]}{middle}.",
         rests_on=premises(

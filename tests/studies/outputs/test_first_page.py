@@ -133,3 +133,19 @@ def test_the_inputs_have_their_sources():
     assert sources["concrete.diffusivity"] == "existing-deck.cores.toml"
     assert sources["exposure.surface_chloride"] == sources["member.thickness"] == "The case"
     assert sources["member.shape"] == "Default"
+
+
+@pytest.mark.parametrize(
+    ("warning", "told"),
+    [
+        (
+            "my covers.csv: a typical cover of 4 mm is rare. Check it.",
+            "In a data file, a typical cover",
+        ),
+        ("concrete has no reference_age, so 28 day is used.", "Concrete has no reference age"),
+        ('member."\\q" is odd.', "1 warning. The next page"),
+        ("Use --method importance.", "1 warning. The next page"),
+    ],
+)
+def test_a_warning_is_told_in_plain_words_or_only_counted(warning, told):
+    assert told in gists([warning])
