@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox, BboxBase
 
 from studies.outputs.figures import style
 
@@ -68,10 +69,14 @@ def _cuts(figure: Figure) -> list[float]:
     tallest = TALLEST / figure.get_figheight()
     if tallest >= 1:
         return [0.0, 1.0]
-    boxes = (box for axes in figure.axes if (box := axes.get_tightbbox()))
-    spans = sorted(
-        (1 - box.y1 / figure.bbox.height, 1 - box.y0 / figure.bbox.height) for box in boxes
-    )
+    cells: dict[object, list[BboxBase]] = {}  # panels in one cell of the grid stay together
+    for axes in figure.axes:
+        spec, box = axes.get_subplotspec(), axes.get_tightbbox()
+        cells.setdefault(spec.get_topmost_subplotspec() if spec else axes, []).extend(
+            [box] if box else []
+        )
+    boxes, height = (Bbox.union(own) for own in cells.values() if own), figure.bbox.height
+    spans = sorted((1 - box.y1 / height, 1 - box.y0 / height) for box in boxes)
     gaps, reached = [], spans[0][1]
     for top, bottom in spans[1:]:
         gaps += [(reached + top) / 2] if top >= reached else []

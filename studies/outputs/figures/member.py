@@ -106,5 +106,5 @@ def _view(stage: timeline.Stage, repair: timeline.Planned | None) -> tuple[float
     deepest = max([back, *(float(cut.depth) for _, cut in cuts)])
     depth = height if "bottom" in member.exposed or height <= 4 * deepest else 2.5 * deepest
     if not is_strip(case):
-        width = max(1.9 * depth, 2 * case.steel.spacing.value if case.steel.spacing else 0.0)
+        width = max(1.9 * depth, 3 * case.steel.spacing.value if case.steel.spacing else 0.0)
     return width, depth, proud

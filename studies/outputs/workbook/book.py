@@ -12,7 +12,7 @@ from studies.outputs.workbook.cash_flow import cash_flow_sheet
 from studies.outputs.workbook.columns import Column, columns_of
 from studies.outputs.workbook.sheets import Book
 
-WIDTH = 120
+WIDTH = 88
 """Characters in a line of the first sheet."""
 
 
@@ -28,7 +28,7 @@ def render(
                 Column(heading, [row[number] for row in given.rows], False)
                 for number, heading in enumerate(given.header)
             ]
-            short = "Ranking" if block.number == 1 else given.caption
+            short = "Ranking" if block.number == 1 else given.caption.partition(",")[0]
             name = book.table(f"{block.number} {short}", columns).name
             contents[name] = f"Table {block.number} of the report. {given.caption}"
     for name, table in tables.items():
@@ -47,7 +47,6 @@ def render(
     ]
     first.set_column(0, 0, WIDTH)
     first.hide_gridlines(2)
-    first.fit_to_pages(1, 0)
     for row, (text, look) in enumerate(lines):
         book.write(first, row, 0, text, look)
         first.set_row(row, 15 * (1 + len(text) // WIDTH) + 9 * (look == "heading"))

@@ -53,6 +53,8 @@ def columns_of(table: pd.DataFrame, display: Display) -> dict[str, Column]:
         if "." in stem and not stem.startswith("share_past"):  # a varied key, as it was written
             found[name] = Column(name, values.tolist(), False)
             continue
+        if unit is display.chloride:
+            stem = stem.replace("chloride", display.chloride_word)
         if unit is display.chloride and "strategy" in table:
             values = values / [display.under(strategy).scale for strategy in table["strategy"]]
         elif unit:

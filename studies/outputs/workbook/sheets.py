@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 from collections.abc import Sequence
 from math import isfinite
 from typing import Any
@@ -36,6 +37,7 @@ class Book:
 
     def sheet(self, wanted: str) -> Any:
         """Under the nearest name that Excel allows."""
+        wanted = textwrap.shorten(wanted, NAME, placeholder="") or wanted
         words = re.sub(r"[\[\]:*?/\\'\"]", " ", _printable(wanted)).split()
         stem = " ".join(words).encode("utf-16-le")[: 2 * NAME].decode("utf-16-le", "ignore").strip()
         taken = {sheet.name.lower() for sheet in self.workbook.worksheets()}

@@ -143,7 +143,7 @@ def test_the_inputs_have_their_sources():
             "In a data file, a typical cover",
         ),
         ("concrete has no reference_age, so 28 day is used.", "Concrete has no reference age"),
-        ('member."\\q" is odd.', "1 warning. The next page"),
+        ('member."\\q" is odd.', "is odd"),
         ("Use --method importance.", "1 warning. The next page"),
     ],
 )
