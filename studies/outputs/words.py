@@ -57,6 +57,11 @@ def percent(share: float) -> Number:
     return Number(text, share, is_share=True)
 
 
+def at_most(chance: Chance) -> str:
+    """What no sample showed may still happen."""
+    return percent(chance.share) if chance.share else f"under {percent(chance.high)}"
+
+
 def bounds(chance: Chance) -> str:
     return f"{percent(chance.low).removesuffix(' %')} to {percent(chance.high)}"
 

@@ -11,7 +11,6 @@ from fem.arrays import Array
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.display import Display
 from studies.outputs.figures import style, whole_life
-from studies.outputs.figures.damage import CHANCES
 from studies.outputs.figures.strategies import THRESHOLD, Strategies
 from studies.outputs.report.story import MOST_RANKED
 from studies.solving.measures import Measures
@@ -55,20 +54,10 @@ def courses_of(strategies: Strategies, by_area: bool, limits: Mapping[str, float
         name: (one.problem.times, one.history.steel[0, 0] / one.problem.thresholds[:, 0])
         for name, one in strategies.items()
     }
-    at_mean = Course(
-        "Chloride at the steel over threshold, at mean values", ratios, 1.0, "Threshold"
-    )
+    at_mean = Course("Chloride at the steel (threshold = 100 %)", ratios, 1.0, "Threshold")
     if not sampled:
         return [at_mean]
     found = []
-    for state in reversed(() if by_area else list(CHANCES)):
-        if all(state in one.case.tables.limit_states for one, _ in sampled.values()):
-            found.append(
-                Course(
-                    CHANCES[state],
-                    {n: (of.times, of.reached(state)) for n, (_, of) in sampled.items()},
-                )
-            )
     for quantity, title in (
         ("p_damaged", "Area damaged so far"),
         ("p_corroding", "Area corroding"),
@@ -78,6 +67,9 @@ def courses_of(strategies: Strategies, by_area: bool, limits: Mapping[str, float
                 n: whole_life.stepped(one, one.shares[quantity]) for n, (one, _) in sampled.items()
             }
             found.append(Course(title, lines, limits.get(quantity)))
+    if all("capacity" in one.case.tables.limit_states for one, _ in sampled.values()):
+        lines = {name: (of.times, of.reached("capacity")) for name, (_, of) in sampled.items()}
+        found.insert(1, Course("Too weak for its load", lines))
     risks = {"p_initiated": "Corrosion has started", "p_exceeded": "Over the threshold then"}
     for quantity in sorted(risks, key=lambda quantity: quantity not in limits):
         lines = {name: (of.times, getattr(of, quantity)) for name, (_, of) in sampled.items()}
@@ -123,13 +115,12 @@ def _alike(first: Course, second: Course) -> bool:
 
 def _course(axes: Axes, course: Course, numbers: Mapping[str, int], panels: int) -> None:
     """The first of the ranking is drawn heavier, and on top."""
-    ends, texts, colours = [], [], []
+    ends, texts, colours = [], style.distinct(list(numbers), 24), []
     for rank, (name, number) in enumerate(numbers.items()):
         times, shares = course.lines[name]
         width, layer = (1.3, 3) if rank else (2.4, 4)
         axes.plot(times, shares, clip_on=False, linewidth=width, zorder=layer, **style.line(number))
         ends.append((times[-1], shares[-1]))
-        texts.append(style.short(name, 24))
         colours.append(style.colour(number))
     if course.limit is not None:
         axes.axhline(course.limit, **THRESHOLD)

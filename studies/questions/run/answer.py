@@ -58,8 +58,11 @@ class Answer:
     def damage_leads(self) -> bool:
         """Whether strategies are told apart by damage and corrosion, and not by its first start."""
         variants = (variant.tables for variant in self.case.variants())
-        return self.corroding_today >= ALREADY_CORRODING or any(
-            one.judges_damage or one.decision for one in variants
+        works = (work for one in self.case.tables.strategies.values() for work in one.works)
+        return (
+            self.corroding_today >= ALREADY_CORRODING
+            or any(one.corrosion or one.decision for one in variants)
+            or any(work.do == "protect" for work in works)
         )
 
     @property

@@ -11,16 +11,15 @@ from studies.outputs.words import amount, bounds, listed, number, percent, title
 from studies.outputs.works import cost_cells
 from studies.questions.run.answer import Answer
 from studies.solving.decision import can_choose, checks
+from studies.solving.evaluation import Evaluation
 from studies.solving.measures import Measures
 
 MOST_COLUMNS = 7
-_STATES = {"cracking": "Cracked", "capacity": "Too weak"}
 _KEY = {
     "Damaged": "Damaged is the share of the area that needs a patch by the end.",
     "First damage (yr)": "Damage is concrete that needs a patch.",
     "Years corroding": "Years corroding is for a spot, on average.",
-    "Corrosion starts": "A chance is also the share of the area that can be expected.",
-    "Cracked": "Cracked is the chance that rust opens a crack past the limit.",
+    "Corrosion starts": "The chance that corrosion starts is also the share of the area in which it does.",
     "Too weak": "Too weak is the chance that the load exceeds the strength that is left.",
     "Too weak (yr)": "Too weak is when the load exceeds the strength that is left.",
 }
@@ -45,6 +44,12 @@ def ranked(answer: Answer) -> tuple[TextTable, str]:
     table = TextTable.of(rows, 2, caption)
     is_chosen = rows[1:] and (answer.recommended or not can_choose(answer.case))
     key = " ".join(_KEY[heading] for heading in table.header if heading in _KEY)
+    if corrosion := answer.case.tables.rusting:
+        width = system_of(answer.case.tables).length.text(corrosion.crack_limit.value)
+        key += (
+            f" A patch is needed once rust opens a crack {width} "
+            f"wide{', if not before' * bool(corrosion.propagation)}."
+        )
     return replace(table, marked=0 if is_chosen else None), key
 
 
@@ -68,20 +73,26 @@ def _main(answer: Answer, name: str) -> dict[str, str]:
             cells["Repairs, mean"] = number(sampled.repairs.mean, ".1f")
     else:
         cells["Corrosion starts (yr)"] = years(one.at_mean.initiation, "never")
-        cells["Peak chloride over threshold"] = percent(
-            one.at_mean.peak_chloride / one.at_mean.threshold
-        )
+        chloride, threshold = _at_worst(answer.strategies[name])
+        cells["Peak chloride (threshold = 100 %)"] = percent(chloride / threshold)
         cells |= {"Repairs": number(len(one.at_mean.repair_times))} if _repairs(answer) else {}
-    for state, found in () if answer.damage_leads else one.limit_states.items():
-        if state in _STATES and found.reached:
-            cells[_STATES[state]] = percent(found.reached.share)
-        elif state in _STATES:
-            cells[f"{_STATES[state]} (yr)"] = years(found.at_mean, "never")
+    if (weak := one.limit_states.get("capacity")) and weak.reached:
+        cells["Too weak"] = percent(weak.reached.share)
+    elif weak:
+        cells["Too weak (yr)"] = years(weak.at_mean, "never")
     if check := one.design_check:
         cells["Code check"] = "passes" if check.passes else "fails"
     if limits := checks(case, one):
         cells["Within limits"] = "yes" if all(check.passes for check in limits) else "no"
     return {key: "not by the end" if text == "never" else text for key, text in cells.items()}
+
+
+def _at_worst(one: Evaluation) -> tuple[float, float]:
+    """Chloride at the steel and the threshold, when the one is highest beside the other: a replacement
+    may change the threshold."""
+    chloride, thresholds = one.history.steel[0, 0], one.problem.thresholds[:, 0]
+    worst = (chloride / thresholds).argmax()
+    return float(chloride[worst]), float(thresholds[worst])
 
 
 def _repairs(answer: Answer) -> bool:
@@ -108,6 +119,8 @@ def _further(answer: Answer, name: str) -> dict[str, str]:
             cells["Damaged"] = percent(life.damaged.share).followed_by(
                 f"\n({bounds(life.damaged)})"
             )
+        if sampled and not case.existing:
+            cells["Corrosion starts"] = percent(sampled.initiated.share)
         cells["Corroding at the end"] = _at_end(one)
         cells["Years corroding"] = number(life.corroding_years, ".2f")
         cells |= {"Life after work (yr)": _life_after_work(case, one)} if case.existing else {}
@@ -120,11 +133,12 @@ def _further(answer: Answer, name: str) -> dict[str, str]:
             cells[heading] = percent(chance.share).followed_by(f"\n({bounds(chance)})")
         cells["Start at mean values (yr)"] = years(one.at_mean.initiation, "not by the end")
     if not sampled:
-        unit = answer.case.display.under(name)
-        cells[titled(f"Peak {answer.case.display.chloride_word}", unit)] = amount(
-            unit.of(one.at_mean.peak_chloride)
+        unit, (chloride, threshold) = (
+            answer.case.display.under(name),
+            _at_worst(answer.strategies[name]),
         )
-        cells[titled("Threshold", unit)] = amount(unit.of(one.at_mean.threshold))
+        cells[titled(f"Peak {answer.case.display.chloride_word}", unit)] = amount(unit.of(chloride))
+        cells[titled("Threshold", unit)] = amount(unit.of(threshold))
     if _repairs(answer):
         times = listed([years(time) for time in one.at_mean.repair_times])
         cells["Years of repair" + ", at mean values" * bool(sampled)] = (

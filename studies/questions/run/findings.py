@@ -1,26 +1,35 @@
 """The answer of a run in which no strategy can be chosen by its cost: which protects best."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from math import inf
 
-from sampling.estimates import Chance
 from studies.outputs.options import in_full
 from studies.outputs.words import (
-    STATE_EVENTS,
+    at_most,
     bounds,
     capital,
     money,
     named,
-    percent,
     plural,
     years,
 )
 from studies.questions.run.answer import Answer
-from studies.questions.run.ranking import scores
+from studies.questions.run.ranking import Harm, Score, scores
 from studies.solving.measures import Measures
 
 LONGEST = 170
 """Characters of an option's description in the answer."""
+_CHANCES = {
+    "capacity": "the chance that it becomes too weak for its load",
+    "damage": "the share of the area that needs a patch",
+    "start": "the chance that corrosion starts",
+    "peak": "the peak risk",
+}
+_EVENTS = {
+    "capacity": ("it becomes too weak for its load", "it stays strong enough for its load"),
+    "damage": ("damage shows", "no damage shows"),
+    "start": ("corrosion starts", "corrosion does not start"),
+}
 
 
 def described(answer: Answer, name: str) -> str:
@@ -28,26 +37,23 @@ def described(answer: Answer, name: str) -> str:
     return f'"{name}"' + f" ({text})" * (len(text) <= LONGEST)
 
 
-class Told(NamedTuple):
-    """One score of the ranking: as a clause, and as a figure alone."""
-
-    clause: str
-    figure: str
-
-
 def findings(answer: Answer) -> Iterator[str]:
     best, *others = answer.ranking
-    one = answer.measures[best]
-    outcome = _told(answer, one)[0].clause + _later_states(one)
-    if not others:
-        yield f"{capital(outcome)}."
-        yield from _timing(answer, one)
-    elif len(tied := _tied(answer)) == len(others):
-        yield f"The options do about equally well: under {described(answer, best)}, {outcome}."
+    one, found = answer.measures[best], scores(answer.measures, answer.damage_leads)
+    rivals = {name: harm for name in others if (harm := _first_gap(found[best], found[name]))}
+    if rivals:
+        rival, harm = next(iter(rivals.items()))
+        tied = [name for name in others if name not in rivals]
+        alike = f"{named(tied)} {'do' if tied[1:] else 'does'} about as well; " if tied else ""
+        outcome = _outcome(answer, found[best], harm)
+        yield f"The best protection is {described(answer, best)}: {outcome}."
+        theirs = _told(answer, harm, found[rival][harm], brief=True)
+        yield capital(f'{alike}under the next best, "{rival}", {theirs}.')
     else:
-        harm = "Damage" if answer.damage_leads and one.whole_life.damaged else "Corrosion"
-        yield f"{harm} is best kept off by {described(answer, best)}: {outcome}."
-        yield _margin(answer, tied)
+        outcome = _outcome(answer, found[best], next(h for h in found[best] if h != "capacity"))
+        alike = f"the options do about equally well: under {described(answer, best)}, "
+        yield f"{capital(alike * bool(others) + outcome)}."
+        yield from () if others else _timing(answer, one)
     yield from _check(answer)
     if others and not one.design_check:
         yield _price(answer, best)
@@ -55,80 +61,46 @@ def findings(answer: Answer) -> Iterator[str]:
         yield f"The whole cost is {money(answer.case.tables, one.cost)} in today's money."
 
 
-def _told(answer: Answer, one: Measures) -> list[Told]:
-    """In the order of `scores`."""
-    life, sampled, span = one.whole_life, one.sampled, plural(answer.case.tables.life, "year")
+def _first_gap(ours: Mapping[Harm, Score], theirs: Mapping[Harm, Score]) -> Harm | None:
+    """The gravest harm in which two strategies clearly differ."""
+    gaps = (h for h in ours if theirs[h].value > ours[h].close or ours[h].value > theirs[h].close)
+    return next(gaps, None)
 
-    def of_chance(what: str, chance: Chance) -> Told:
-        if not chance.share:
-            return Told(f"{what} is under {percent(chance.high)}", f"under {percent(chance.high)}")
-        return Told(
-            f"{what} is {percent(chance.share)} (95 % bounds {bounds(chance)})",
-            percent(chance.share),
+
+def _outcome(answer: Answer, own: Mapping[Harm, Score], telling: Harm) -> str:
+    """With each harm that is graver than the one that tells the options apart."""
+    graver = list(own)[: list(own).index(telling)]
+    parts = [_told(answer, harm, own[harm], brief=True) for harm in graver]
+    return "; ".join([*parts, _told(answer, telling, own[telling])])
+
+
+def _told(answer: Answer, harm: Harm, score: Score, brief: bool = False) -> str:
+    span = plural(answer.case.tables.life, "year")
+    if harm == "years":
+        if score.value < 0.005:
+            return f"the steel {'hardly rusts' if score.value else 'does not rust'} in {span}"
+        return (
+            f"the steel rusts for {years(score.value)} of the "
+            f"{span}{', on average' * bool(answer.sampled)}"
         )
-
-    def of_time(what: str, time: float | None) -> Told:
-        if time is None:
-            return Told(f"no {what} in {span}", "none in that time")
-        when = f"after {years(time)} years" if time else "at once"
-        return Told(f"{what} {when}", when)
-
-    time = f"{years(life.corroding_years)} years"
-    corroding = Told(
-        f"over {span} the steel rusts for {time}{', on average' * bool(sampled)}", time
-    )
-    if life.corroding_years < 0.005:
-        corroding = Told(
-            f"over {span} the steel {'hardly rusts' if life.corroding_years else 'does not rust'}",
-            "next to none",
-        )
-    if answer.damage_leads and life.damaged and sampled:
-        return [
-            of_chance(f"the share of the area that needs a patch within {span}", life.damaged),
-            corroding,
-        ]
-    if answer.damage_leads:
-        return [of_time("damage shows", one.at_mean.damage), corroding][not life.damaged :]
-    if sampled:
-        started = of_chance(f"the chance that corrosion starts within {span}", sampled.initiated)
-        return [started, of_chance("the peak risk", sampled.peak_exceeded)]
-    return [of_time("corrosion starts", one.at_mean.initiation), corroding]
+    if chance := score.chance:
+        what = _CHANCES[harm] + f" within {span}" * (not brief and harm != "peak")
+        doubt = f" (95 % bounds {bounds(chance)})" * (bool(chance.share) and not brief)
+        return f"{what} is {at_most(chance)}{doubt}"
+    happens, never = _EVENTS[harm]
+    if score.value == -inf:
+        return f"{never} in {span}"
+    return f"{happens} after {years(-score.value)} years" if score.value else f"{happens} at once"
 
 
-def _later_states(one: Measures) -> str:
-    states = [(state, life.reached) for state, life in one.limit_states.items() if life.reached][1:]
-    return "".join(
-        f"; the chance of {STATE_EVENTS[state]} is {percent(of.share)}" for state, of in states
-    )
-
-
-def _tied(answer: Answer) -> list[str]:
-    """The others that cannot be told from the best by any score."""
-    best, *others = (scores(answer.measures[name], answer.damage_leads) for name in answer.ranking)
-    return [
-        name
-        for name, own in zip(answer.ranking[1:], others, strict=True)
-        if all(
-            theirs.value <= ours.close and ours.value <= theirs.close
-            for ours, theirs in zip(best, own, strict=True)
-        )
-    ]
-
-
-def _margin(answer: Answer, tied: list[str]) -> str:
-    best, rival = answer.ranking[0], next(name for name in answer.ranking[1:] if name not in tied)
-    ours, theirs = (scores(answer.measures[name], answer.damage_leads) for name in (best, rival))
-    own, other = (_told(answer, answer.measures[name]) for name in (best, rival))
-    alike = f"{named(tied)} {'do' if tied[1:] else 'does'} about as well; " if tied else ""
-    if theirs[0].value > ours[0].close:
-        said = (
-            other[0].clause
-            if _later_states(answer.measures[best])
-            else f"that is {other[0].figure}"
-        )
-        return capital(f'{alike}under the next best, "{rival}", {said}.')
-    return capital(
-        f'{alike}"{rival}" is as good in that, but under it {other[-1].clause}, against {own[-1].figure}.'
+def weakness(one: Measures) -> str:
+    """To follow a sentence, where there is a load."""
+    if (weak := one.limit_states.get("capacity")) and weak.reached:
+        return f"; {_CHANCES['capacity']} is {at_most(weak.reached)}"
+    return (
+        f"; {_EVENTS['capacity'][0]} after {years(weak.at_mean)} years"
+        if weak and weak.at_mean is not None
+        else ""
     )
 
 
@@ -137,11 +109,10 @@ def other_view(answer: Answer) -> Iterator[str]:
     times = {name: one.whole_life.corroding_years for name, one in answer.measures.items()}
     least, best = min(answer.ranking, key=lambda name: times[name]), answer.ranking[0]
     if times[least] < 0.5 * times[best] - 0.1:
-        shown = [f"{years(round(times[name], 1))}" for name in (least, best)]
+        shown = [years(round(times[name], 1)) for name in (least, best)]
         yield (
-            f'The ranking is by the first sign of harm. "{least}" lets it start more readily, but '
-            "cuts it short: its steel rusts for "
-            f'{shown[0]} years on average, against {shown[1]} under "{best}".'
+            f'What counts as best. By how long the steel rusts, "{least}" is better: {shown[0]} years, '
+            f'against {shown[1]} under "{best}".'
         )
 
 

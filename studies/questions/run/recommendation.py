@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 
 from studies.inputs.case.tables import CaseTables
-from studies.outputs.words import cost, for_the_area, joined, money, named, percent
+from studies.outputs.words import at_most, cost, for_the_area, joined, money, named, percent
 from studies.outputs.works import breaches_in_words, limits_in_words
 from studies.questions.run.answer import Answer
-from studies.questions.run.findings import described
+from studies.questions.run.findings import described, weakness
 from studies.questions.run.margin import HIGHEST_FACTOR, HIGHEST_RATE, Margin, Switches
 from studies.solving.decision import checks
 
@@ -47,12 +47,8 @@ def _choice(answer: Answer, name: str) -> str:
     area = for_the_area(case, life.cost.total)
     whole = f"{money(case, life.cost.whole)} in today's money{area}"
     if answer.sampled and life.damaged:
-        share = (
-            percent(life.damaged.share)
-            if life.damaged.share
-            else f"under {percent(life.damaged.high)}"
-        )
-        whole += f", with {share} of the area {'patched' if case.patching else 'damaged'}"
+        whole += f", with {at_most(life.damaged)} of the area {'patched' if case.patching else 'damaged'}"
+    whole += weakness(answer.measures[name])
     if len(answer.measures) == 1:
         within = " That is within the limits." * bool(case.decision)
         return f"The only option given, {described(answer, name)}, costs {whole}.{within}"
