@@ -1,7 +1,7 @@
 """The points of a grid of inputs, all checked before any is solved."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from itertools import product
@@ -72,6 +72,28 @@ def points_of(case: CheckedCase, axes: list[Axis]) -> list[Point]:
         if first != second and paths[second][: len(paths[first])] == paths[first]:
             raise InputError(axes[second].key, f"it overlaps {axes[first].key}. Vary only one.")
     return points
+
+
+def set_by(case: CheckedCase, axis: Axis) -> list[str]:
+    """The strategies whose own changes take the place of the varied value."""
+    varied = keys.split(axis.key)
+    return [
+        name
+        for name, one in case.tables.strategies.items()
+        if any(
+            path[: len(varied)] == varied[: len(path)]
+            for path in map(keys.split, keys.flattened(one.changes))
+        )
+    ]
+
+
+def unused_values(case: CheckedCase, axes: list[Axis], strategies: Container[str]) -> Iterator[str]:
+    for axis in axes:
+        for name in (name for name in set_by(case, axis) if name in strategies):
+            yield (
+                f'Strategy "{name}": it sets {axis.key} itself, so the varied values do not apply to it. '
+                "Take that out of its changes to vary it."
+            )
 
 
 def _too_many(key: str, size: int) -> InputError:

@@ -9,7 +9,7 @@ from studies.questions.reliability.analysis import Analysis
 from studies.questions.reliability.finding import Finding, find
 from studies.questions.reliability.grid import Series, series
 from studies.questions.reliability.subject import Question, Subject
-from studies.solving.grids import Axis, Point, points_of
+from studies.solving.grids import Axis, Point, points_of, unused_values
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Answer:
         ]
 
     def warnings(self) -> Iterator[str]:
+        yield from unused_values(self.case, self.axes, self.strategies)
         for name, found in self.strategies.items():
             yield from (f'Strategy "{name}": {text}' for text in found.warnings)
             for point, one in zip(self.points, self.grid[name], strict=True):

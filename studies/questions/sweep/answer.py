@@ -13,7 +13,7 @@ from studies.questions.sweep.checkpoints import Checkpoints, Record
 from studies.solving.decision import ranked
 from studies.solving.draws import cut_off_warnings, variables
 from studies.solving.evaluation import evaluate
-from studies.solving.grids import Axis, Point
+from studies.solving.grids import Axis, Point, unused_values
 from studies.solving.measures import Measures, measure
 from studies.solving.problems import sounding_factor
 
@@ -58,7 +58,7 @@ def find(
     store: Checkpoints,
     driver: Driver,
 ) -> Answer:
-    notes: list[str] = []
+    notes = list(unused_values(case, axes, case.tables.strategies))
     solved = []
     where: dict[tuple[str, str], list[Point]] = {}
     with driver.bar("Sweeping", len(points)) as tick:

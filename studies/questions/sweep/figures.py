@@ -12,6 +12,7 @@ from studies.inputs.case.names import plain_name
 from studies.outputs.figures import style
 from studies.outputs.figures.grids import positions
 from studies.outputs.figures.member import drawings
+from studies.outputs.figures.strategies import THRESHOLD
 from studies.outputs.words import capital, percent
 from studies.questions.sweep.view import View
 
@@ -39,7 +40,7 @@ def _lines(view: View, along: int, several: bool) -> Figure:
     picks = np.unique(np.linspace(0, len(view.axes[other].values) - 1, MOST_LINES).round()).astype(
         int
     )
-    keys = {}
+    keys, marks = {}, {}
     for row, name in enumerate(names):
         for axes, measure in zip(panels[count * row * several :], measures, strict=False):
             x, order = positions(view.axes[along], axes.xaxis)
@@ -58,11 +59,13 @@ def _lines(view: View, along: int, several: bool) -> Figure:
             axes.set_ylabel(style.name(measure.label, 20))
             if measure.is_probability:
                 style.as_percent(axes.yaxis)
-                if view.limit is not None and measure is view.measures[0]:
-                    axes.axhline(view.limit, color=style.LIMIT, linestyle="--", linewidth=1.1)
+                if (limit := view.limits.get(measure.label)) is not None:
+                    marks["Limit"] = axes.axhline(limit, **THRESHOLD)
         if several:
             panels[count * row].set_title(style.name(name, 26))
-    style.legend(figure, list(keys.values()), list(keys), MOST_LINES if several else 4)
+    style.legend(
+        figure, [*keys.values(), *marks.values()], [*keys, *marks], MOST_LINES if several else 4
+    )
     if several:
         figure.legends[0].set_title(style.name(capital(plain_name(view.axes[other].key)), 90))
     return figure

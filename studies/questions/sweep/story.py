@@ -11,7 +11,7 @@ from studies.outputs import options
 from studies.outputs.omissions import left_out
 from studies.outputs.premises import caveat, premises
 from studies.outputs.report.appendices import appendices, checks_section
-from studies.outputs.report.story import Section, Story, TextTable
+from studies.outputs.report.story import MOST_RANKED, Section, Story, TextTable
 from studies.outputs.words import (
     amount,
     bounds,
@@ -27,10 +27,14 @@ from studies.outputs.words import (
     plural,
     titled,
 )
+from studies.outputs.works import limits_in_words
 from studies.questions.sweep.answer import Solved
 from studies.questions.sweep.view import Measure, View
+from studies.solving import decision
+from studies.solving.grids import set_by
 
 MOST_ROWS = 120
+MOST_DESCRIBED = 4
 Row = tuple[Solved, str]
 
 
@@ -64,6 +68,12 @@ def story(view: View) -> Story:
     ranges = joined(
         [f"the {n} ({listed(a.texts, 5)})" for n, a in zip(names, view.axes, strict=True)]
     )
+    limits = decision.checks(case.tables, next(iter(answer.points[0].measures.values())))
+    within = (
+        " within the limits"
+        if view.varies_limits
+        else f" that keeps {limits_in_words(limits)}" * bool(limits)
+    )
     middle = ", with the other inputs at the middle of their lists" * several
     drawn = f"Each point rests on {case.tables.sampling.samples:,} simulated spots, the same at every point."
     caption = "The best option at each point, cheapest first" if chosen else "The best points first"
@@ -71,14 +81,11 @@ def story(view: View) -> Story:
         title=case.title,
         question=(
             f"How does the outlook for salt-induced rusting over {plural(case.tables.life, 'year')} "
-            f"change with {ranges}?"
+            f"change with {ranges}{f', and which option is then the cheapest{within}' * chosen}?"
         ),
         answer=list(_choices(view, ranked) if chosen else _findings(view, ranked)),
         table=_table(view, ranked[:MOST_ROWS], caption, chosen),
-        key="The damaged share is that of the area which needs a patch by the end."
-        * (sampled and answer.last.tables.judges_damage)
-        + " Lead is the saving against the next cheapest option within the limits."
-        * any(point.lead is not None for point in answer.points),
+        key=" ".join(_key(view, ranked)),
         figure="overview" if several else "lines-1",
         caption=f"Each option against the {names[0]}{middle}.",
         rests_on=premises(
@@ -91,6 +98,22 @@ def story(view: View) -> Story:
         display=view.display,
         signed=case.tables.report,
     )
+
+
+def _within(view: View) -> str:
+    return " within the limits" * bool(view.answer.last.tables.decision)
+
+
+def _key(view: View, ranked: list[Row]) -> Iterator[str]:
+    case = view.answer.case
+    names = list(dict.fromkeys(name for _, name in ranked[:MOST_RANKED]))
+    if len(case.tables.strategies) > 1 or case.tables.strategies[names[0]].has_works:
+        parts = [f'"{name}": {options.in_short(case, name)}.' for name in names[:MOST_DESCRIBED]]
+        yield f"As written, before anything is varied: {' '.join(parts)}"
+    if view.answer.sampled and view.answer.last.tables.judges_damage:
+        yield "The damaged share is that of the area which needs a patch by the end."
+    if any(point.lead is not None for point in view.answer.points):
+        yield f"Lead is the saving against the next cheapest option{_within(view)}."
 
 
 def _value(measure: Measure, row: Row) -> float:
@@ -125,6 +148,7 @@ def _ranked(view: View) -> list[Row]:
 def _table(view: View, rows: list[Row], caption: str, chosen: bool = False) -> TextTable:
     """`chosen` rows are the recommended option at each point."""
     cells, case = [], view.answer.case.tables
+    own_value = [set_by(view.answer.case, axis) for axis in view.axes]
     for point, strategy in rows:
         own: dict[str, str] = {"Option": strategy}
         for k, (axis, place) in enumerate(zip(view.axes, point.place, strict=True)):
@@ -132,7 +156,11 @@ def _table(view: View, rows: list[Row], caption: str, chosen: bool = False) -> T
             value = number(numbers[0][place], "g") if numbers else axis.texts[place]
             heading = titled(name, typeset(numbers[1]) if numbers else "")
             is_idle = k in view.idle[strategy] and not chosen
-            own[axis.key if heading in own else heading] = "any" if is_idle else value
+            if strategy in own_value[k]:
+                value = "its own" if is_idle else f"its own, not {value}"
+            own[axis.key if heading in own else heading] = (
+                "any" if is_idle and strategy not in own_value[k] else value
+            )
         own |= {m.label: _shown(m, _value(m, (point, strategy))) for m in view.measures}
         if chosen:
             own[titled("Lead", cost_unit(case))] = (
@@ -179,7 +207,7 @@ def _choices(view: View, ranked: list[Row]) -> Iterator[str]:
     if leads := [(point.lead, _at(point)) for point, _ in ranked if point.lead is not None]:
         lead, where = min(leads)
         yield (
-            f"Its lead over the next cheapest within the limits is least at {where}: "
+            f"Its lead over the next cheapest{_within(view)} is least at {where}: "
             f"{money(view.answer.case.tables, lead)}."
         )
 

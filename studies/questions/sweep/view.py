@@ -8,9 +8,11 @@ import numpy as np
 
 from fem.arrays import Array
 from studies.inputs import units
+from studies.inputs.case.keys import split
 from studies.inputs.display import Display
 from studies.outputs.words import RISK_NAMES, cost_unit
 from studies.questions.sweep.answer import Answer
+from studies.solving.decision import checks
 from studies.solving.grids import Axis
 from studies.solving.measures import Measures, Sampled
 
@@ -59,6 +61,18 @@ class View:
         if self.answer.has_one_mass:
             return replace(own, is_free=self.answer.last.display.is_free)
         return replace(own, chloride=own.system.unit(units.CHLORIDE), by_strategy={})
+
+    @property
+    def varies_limits(self) -> bool:
+        return any(split(axis.key)[0] == "decision" for axis in self.axes)
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """By a measure's label: the one asked for, and those of [decision] unless they are varied."""
+        one = next(iter(self.answer.points[0].measures.values()))
+        found = {c.what.capitalize(): c.limit for c in checks(self.answer.case.tables, one)}
+        found = {} if self.varies_limits else found
+        return found | ({} if self.limit is None else {RISK_NAMES["p_exceeded"]: self.limit})
 
     @property
     def lead(self) -> Measure:
