@@ -174,6 +174,8 @@ class Display:
     currency: str = ""
     by_strategy: Mapping[str, Unit] = field(default_factory=dict)
     """A share of the binder is another mass in another mix."""
+    of_cores: Mapping[str, Unit] = field(default_factory=dict)
+    """From each unit of chloride that a file of cores has."""
 
     def under(self, strategy: str) -> Unit:
         return self.by_strategy.get(strategy, self.chloride)

@@ -14,7 +14,7 @@ from studies.inputs.case import changing, correlations, documents, keys, replace
 from studies.inputs.case.advice import advice
 from studies.inputs.case.checking import check
 from studies.inputs.case.rules import works
-from studies.inputs.case.showing import display_of, system_of
+from studies.inputs.case.showing import display_of, system_of, unshown_share
 from studies.inputs.case.table import inputs_of
 from studies.inputs.display import Display
 from studies.inputs.errors import Fault, InputError
@@ -116,6 +116,7 @@ class CheckedCase:
         for one in self.variants():
             found += [*one.notes, *advice(one.tables), *one.filled.warnings, *one.site.doubts]
             found += one.later_notes
+        found += unshown_share([one.tables for one in (self, *self.variants())])
         return list(dict.fromkeys(found))
 
     def with_values(

@@ -1,6 +1,6 @@
 """The units in which a case is reported: those of [report], or else those that it was written in."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from studies.inputs import units
 from studies.inputs.case.inputs import Input
@@ -34,11 +34,22 @@ def binds(cases: Iterable[CaseTables]) -> bool:
     return any(material.binding and material.binding.alpha.value for material in materials)
 
 
+def is_remixed(cases: Iterable[CaseTables], basis: units.Basis) -> bool:
+    """Whether a replacement changes that mass, so that no one share fits a strategy's curve."""
+    return any(
+        mass_of(after, basis) != mass_of(one, basis)
+        for one in cases
+        for after in one.successors.values()
+    )
+
+
 def display_of(case: CaseTables, changed: Mapping[str, CaseTables], from_preset: bool) -> Display:
     """`changed` has the case under each strategy with changes; `from_preset` is of the threshold."""
     system, threshold = system_of(case), case.steel.threshold
     unit = case.report.chloride or unit_written(threshold)
     if not (case.report.chloride or threshold.basis) and (case.report.units or from_preset):
+        unit = system.spelling(units.CHLORIDE)
+    if is_remixed([case, *changed.values()], units.conversion(unit, units.CHLORIDE)[2]):
         unit = system.spelling(units.CHLORIDE)
     scale, _, basis = units.conversion(unit, units.CHLORIDE)
     own, name = mass_of(case, basis), chloride_name(unit)
@@ -50,3 +61,12 @@ def display_of(case: CaseTables, changed: Mapping[str, CaseTables], from_preset:
         case.costs.currency if case.costs else "",
         {key: Unit(name, scale * (mass_of(one, basis) or own)) for key, one in changed.items()},
     )
+
+
+def unshown_share(cases: Sequence[CaseTables]) -> Iterator[str]:
+    """`cases` are a case and its variants."""
+    asked = cases[0].report.chloride
+    if asked and is_remixed(cases, units.conversion(asked, units.CHLORIDE)[2]):
+        yield (
+            f"A replacement changes the mix, so chloride is shown as a mass per volume, and not in {asked}."
+        )

@@ -41,7 +41,7 @@ def _prices(case: CaseTables) -> Iterator[str]:
 
 def _bare_numbers(case: CaseTables) -> Iterator[str]:
     """One who writes inches may mean a bare price for a square foot."""
-    if system_in(case.member.cover.written) != US:
+    if not system_of(case) == system_in(case.member.cover.written) == US:
         return
     for path, given in inputs_of(case):
         if given.spec.dimension.bare and given.value and not unit_written(given):

@@ -36,7 +36,8 @@ def cash_flow_sheet(
         formula(row, 4, f"=1/(1+{rate_cell})^B{row + 1}", factor)
         formula(row, 5, f"=D{row + 1}*E{row + 1}", factor * cost)
     for place, column in enumerate(others, start=6):
-        book.column(sheet, place, column)
+        heading = column.heading.replace("Cost total", "Cost for the area, not discounted")
+        book.column(sheet, place, column._replace(heading=heading))
 
     sheet.set_column(side, side + 2, 24)
     book.write(sheet, 0, side, "Discount rate", "header")

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from studies.inputs import units
-from studies.inputs.display import SI, Display, Unit
+from studies.inputs.case.names import plain_name
+from studies.inputs.display import SI, Display, Unit, typeset
 from studies.inputs.units import Dimension
 from studies.outputs.quantities import from_table_unit
 from studies.outputs.words import capital, titled
@@ -22,6 +23,7 @@ _WORDS = {
     r"p_damaged": "share damaged so far",
     r"p_corroding": "share corroding",
     r"(^|_)p_": r"\1chance_",
+    r"_at_p0?(\d\d?)$": r" at the \1th percentile",
     r"_p0?(\d\d?)(?![a-z\d])": r", \1th percentile",
     r"_(low|high)(?![a-z])": r", \1 95 % bound",
     r"_sd(?![a-z])": ", standard deviation",
@@ -36,6 +38,10 @@ _SUFFIXES = {
     "_kN": units.FORCE,
 }
 _IN_ROW_UNIT = ("value", "mean", "mean_before", "mean_after", "sd_before", "sd_after")
+_OF_CORES = (
+    *(f"{which}_chloride{end}" for which in ("surface", "initial") for end in ("", "_error")),
+    *("residual_sd", "chloride", "fitted", "residual"),
+)
 
 
 class Column(NamedTuple):
@@ -51,7 +57,11 @@ def columns_of(table: pd.DataFrame, display: Display) -> dict[str, Column]:
         name, values = str(name), table[name]
         stem, unit = _unit(name, display)
         if "." in stem and not stem.startswith("share_past"):  # a varied key, as it was written
-            found[name] = Column(name, values.tolist(), False)
+            key = max(
+                (other for other in map(str, table) if name.startswith(f"{other}_")), default=name
+            )
+            heading = titled(capital(plain_name(key)), typeset(name.removeprefix(key)[1:]))
+            found[name] = Column(heading, values.tolist(), False)
             continue
         if unit is display.chloride:
             stem = stem.replace("chloride", display.chloride_word)
@@ -103,7 +113,12 @@ def _unit(name: str, display: Display) -> tuple[str, Unit | None]:
 
 
 def _with_row_units(table: pd.DataFrame, display: Display) -> pd.DataFrame:
-    """A table of inputs has each row's unit in a column."""
+    """A table of inputs, or of cores, has each row's unit in a column."""
+    if display.of_cores and "unit" in table:
+        own = [display.of_cores.get(unit) for unit in table["unit"]]
+        scale = np.array([unit.scale if unit else np.nan for unit in own])
+        converted = {name: table[name].astype(float) / scale for name in _OF_CORES if name in table}
+        return table.assign(**converted, unit=[unit.name if unit else "" for unit in own])
     if table.empty or not {"input", "unit"} <= set(table):
         return table
     scales, offsets, names = zip(

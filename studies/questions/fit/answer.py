@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from studies.inputs import units
 from studies.inputs.case.tables.report import ReportTable
@@ -27,15 +28,19 @@ class Answer:
     population: Population | None
     signed: ReportTable
 
-    @property
+    @cached_property
     def display(self) -> Display:
-        system = System(self.signed.units) if self.signed.units else self.source.system
-        return Display(system, system.unit(units.CHLORIDE))
+        cores = {one.core.unit: self.chloride(one.core.unit) for one in self.fits}
+        return Display(self.system, self.system.unit(units.CHLORIDE), of_cores=cores)
+
+    @property
+    def system(self) -> System:
+        return System(self.signed.units) if self.signed.units else self.source.system
 
     def unit_for(self, own: str) -> str:
         """That in which chloride is shown that a file has in `own`."""
         is_share = units.conversion(own, units.CHLORIDE)[2]
-        asked = not is_share and self.signed.units and self.display.system.spelling(units.CHLORIDE)
+        asked = not is_share and self.signed.units and self.system.spelling(units.CHLORIDE)
         first = self.population.unit if self.population else own
         return self.signed.chloride or asked or first
 
@@ -57,11 +62,7 @@ class Answer:
     def inputs(self) -> str | None:
         """Tables for a case file."""
         whole = self.population
-        return (
-            toml_text(whole.tables(self.display.system, self.unit_for(whole.unit)))
-            if whole
-            else None
-        )
+        return toml_text(whole.tables(self.system, self.unit_for(whole.unit))) if whole else None
 
     def warnings(self) -> list[str]:
         return [*self.source.doubts, *_warnings(self.fits, self.refused, self.population)]

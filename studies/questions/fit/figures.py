@@ -47,7 +47,7 @@ def _overview(answer: Answer) -> Figure:
         )
     if few:
         style.legend(
-            figure, lines, [style.short(f.core.name, 24) for g in groups.values() for f in g], 6
+            figure, lines, style.distinct([f.core.name for g in groups.values() for f in g], 24), 6
         )
     return figure
 

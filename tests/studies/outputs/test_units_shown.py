@@ -9,7 +9,7 @@ import pytest
 
 import coverlife
 from coverlife import InputError, load_case, run
-from tests.helpers import lognormal, normal, simple_case, simple_solution, work
+from tests.helpers import lognormal, normal, simple_case, simple_solution, with_works, work
 from tests.studies.outputs import forms
 
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
@@ -176,6 +176,12 @@ def test_cores_and_covers_are_told_in_the_units_of_their_file(tmp_path):
         float(written[1].split()[0]), rel=1e-4
     )
 
+    asked = coverlife.fit(tmp_path / "a.csv", "20 yr", report={"units": "SI"})
+    fits = forms.sheets(asked.save(tmp_path / "asked", False, "xlsx"))["fits"]
+    assert forms.column(fits, "Surface chloride") == pytest.approx(
+        si.tables["fits"]["surface_chloride"]
+    )
+
     us = coverlife.cover(write(tmp_path / "c.csv", "Cover (in)", zip(covers)), minimum="2 in")
     file = write(tmp_path / "d.csv", "Cover (mm)", [[25.4 * one] for one in covers])
     keep_to_their_own(us, coverlife.cover(file, minimum="50.8 mm"), tmp_path / "cover")
@@ -267,3 +273,15 @@ def test_a_bare_price_beside_inches_is_warned_of():
 def test_faults(changes, said):
     with pytest.raises(InputError, match=said):
         load_case(SLAB, changes)
+
+
+def test_a_replacement_of_another_mix_has_its_chloride_shown_by_volume():
+    replaced = work("replace", 10, changes={"concrete.binder_content": "480 kg/m3"})
+    case = with_works(
+        replaced, concrete__binder_content="320 kg/m3", steel__threshold="0.5 %binder"
+    )
+    result = run(case.with_values({"report.chloride": "%binder"}))
+    (axes,) = result.figures["chloride"].axes
+    assert axes.get_ylabel() == "Chloride (kg/m³)"
+    assert axes.lines[1].get_ydata()[[0, -1]] == pytest.approx([1.6, 2.4])
+    assert "A replacement changes the mix" in " ".join(result.warnings)

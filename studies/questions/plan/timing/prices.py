@@ -7,7 +7,7 @@ from studies.inputs.case.prices import is_priced, price_of
 from studies.inputs.case.showing import system_of
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.works import WorkTable
-from studies.inputs.display import US, system_in
+from studies.inputs.display import US
 from studies.questions.plan.telling import material_name
 
 
@@ -47,9 +47,7 @@ def stand_in(case: CaseTables, material: str | None) -> tuple[dict[str, float | 
         return {}, ""
     dearest = max(priced, key=lambda work: sum(price(work).values()))
     taken: dict[str, float | str] = dict(price(dearest))
-    if (
-        system_of(case) == US or system_in(case.member.cover.written) == US
-    ):  # a bare price is metric
+    if system_of(case) == US:  # a bare price is metric
         for key, value in price(dearest).items():
             by = units.PRICE_PER_VOLUME if key == "per_volume" else units.PRICE_PER_AREA
             taken[key] = system_of(case).written(by, value, 6)
