@@ -124,25 +124,28 @@ def _findings(
     if not weight.mean:
         yield "None of the inputs that scatter has any effect on it."
         return
-    span = (
-        f"95 % bounds {_share(weight.low)} to {_share(weight.high)}"
-        if len(found) == 1
-        else "as a mean over the options"
-    )
-    then = "".join(f", ahead of the {name} with {_share(one.mean)}" for name, one in others[:1])
-    yield f"Measure the {first} first: it has a weight of {_share(weight.mean)} ({span}){then}."
-    leaders = {name: next(iter(weights({name: one}, output))) for name, one in found.items()}
-    if differing := [name for name, leader in leaders.items() if leader != first]:
+    each = {name: weights({name: one}, output) for name, one in found.items()}
+    doubt = f"95 % bounds {_share(weight.low)} to {_share(weight.high)}"
+    span = doubt if len(found) == 1 else "as a mean over the options"
+    none = Weight(0.0, 0.0, 0.0)
+    for second, its in others[:1]:
+        lead = sum(own.get(first, none).low - own.get(second, none).high for own in each.values())
+        if lead > 0:
+            yield (
+                f"Measure the {first} first: it has a weight of {_share(weight.mean)} ({span}), "
+                f"clearly ahead of the {second} with {_share(its.mean)}."
+            )
+        else:
+            yield (
+                f"Measure both the {first} and the {second}: their weights, {_share(weight.mean)} "
+                f"({span}) and {_share(its.mean)}, are too close to tell apart."
+            )
+    if not others:
+        yield f"Only the {first} scatters, so it decides alone."
+    leaders = {name: next(iter(own)) for name, own in each.items()}
+    advised = [first, *(second for second, _ in others[:1] if lead <= 0)]
+    if differing := [name for name, leader in leaders.items() if leader not in advised]:
         yield f"Under {named(differing)} another input leads, such as the {leaders[differing[0]]}."
-    elif len(found) > 1:
-        yield "It leads under every option."
-    elif others:
-        is_clear = others[0][1].high < weight.low
-        yield (
-            "That lead is clear."
-            if is_clear
-            else "The two are too close to tell apart, so measure both."
-        )
     if of_cost:
         yield f"The cost of a spot depends most on the {next(iter(of_cost))}."
 
