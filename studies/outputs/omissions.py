@@ -7,7 +7,7 @@ from studies.inputs.case.checked import CheckedCase
 from studies.outputs.words import capital
 from studies.solving.decision import prices_damage
 
-ALWAYS = "salt that enters by cracks, carbonation, frost, and wetting and drying"
+ALWAYS = "salt that enters by cracks; carbonation; frost; wetting and drying"
 
 
 def left_out(whole: CheckedCase, strategies: Sequence[str] = (), more: Sequence[str] = ()) -> str:

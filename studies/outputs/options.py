@@ -46,9 +46,16 @@ def in_short(whole: CheckedCase, name: str) -> str:
     works = [(work.table, when(case, work.times)) for work in _dated(case, name)]
     works += [(repair.table, "as needed")] if (repair := timeline.corrective(case, name)) else []
     kinds = list(dict.fromkeys(_kind(table) for table, _ in works))
+    rest = list(dict.fromkeys(_kind(table) for table, _ in works[1:]))
     texts = (
         [*changes, *(f"{_kind(table)}{_depth(case, table)}, {at}" for table, at in works)],
         [*changes, *(f"{_kind(table)}, {at}" for table, at in works)],
+        [
+            *changes,
+            *(f"{_kind(table)}{_depth(case, table)}, {at}" for table, at in works[:1]),
+            *rest,
+        ],
+        [*changes, *(f"{_kind(table)}, {at}" for table, at in works[:1]), *rest],
         [*changes, *kinds],
         [*[plural(len(changes), "change") + " of design"] * bool(changes), *kinds],
     )
@@ -145,7 +152,7 @@ def _changes(changed: CaseTables, changes: Mapping[str, Any]) -> Iterator[str]:
         path = path[:-1] if path[-1] == "mean" else path
         name = plain_name(path).removesuffix(" of the concrete")
         if path == ("steel", "threshold_factor") and value is not None:
-            yield f"steel that bears {stated(changed, inputs[path], count=3)} times the chloride"
+            yield f"resistant steel, with {stated(changed, inputs[path], count=3)} times the threshold"
         elif given := inputs.get(path):
             yield f"{name} {stated(changed, given, count=3)}"
         elif value is None or value is False:
@@ -179,7 +186,7 @@ def sections(
     )
     if not case.steel.diameter:
         drawn += " No bar diameter is given, so the steel is a line at the depth of the cover."
-    elif not case.steel.spacing:
+    elif not (case.steel.spacing or (case.capacity and case.member.shape == "rectangle")):
         drawn += " No spacing of the bars is given; the one drawn has no effect on the results."
     has_options = len(names) > 1 or case.strategies[names[0]].has_works
     table = TextTable(["Option", "What is done"], rows, None, "What each option does")

@@ -71,7 +71,7 @@ def _main_inputs(
         if case.report.chloride and given.spec.dimension == units.CHLORIDE:
             shown = one.display.chloride.text(given.value * (mass_of(case, given.basis) or 1.0))
         parts.append(f"{words} {shown}")
-    unless = ", where no option changes them" * (len(variants) > 1)
+    unless = ", of the basic design" * (len(variants) > 1)
     unless += ", before that adjustment" * bool(case.observations and sampled)
     if parts:
         yield f"The main inputs, as means{unless}: {', '.join(parts)}."

@@ -139,7 +139,7 @@ class CrossSection:
         return lines[0]
 
     def _bars(self, inset: float) -> list[tuple[float, float]]:
-        """As the model has them; with no spacing, a few to show their size."""
+        """As the model has them; with no spacing, those of [capacity], or a few to show their size."""
         spacing, exposed = self.case.steel.spacing, self.member.exposed
         if self.member.shape == "slab":
             pitch = spacing.value if spacing else self.width / 3
@@ -147,6 +147,13 @@ class CrossSection:
             depths = [inset if face == "top" else self.height - inset for face in exposed]
             return [
                 (self.width / 2 + k * pitch, y) for k in range(-count, count + 1) for y in depths
+            ]
+        if (capacity := self.case.capacity) and self.member.shape == "rectangle" and not spacing:
+            rows = (self._row(face, inset, max(capacity.bars, 2)) for face in FACES[1])
+            return [
+                bar if capacity.bars > 1 else (self.width / 2, bar[1])
+                for row in rows
+                for bar in row
             ]
         counts = layout.bar_counts(self.case) if spacing else (12 if self.member.diameter else 3, 3)
         return [bar for face in exposed for bar in self._row(face, inset, counts[face in FACES[0]])]

@@ -66,7 +66,10 @@ def members(cases: Mapping[str, CaseTables], unit: Unit) -> Figure:
 
 def _to_scale(titles: Sequence[str], columns: int, aspect: float) -> tuple[Figure, list[Axes]]:
     """Panels of one shape, placed in inches: a layout engine lets such panels' labels collide."""
-    texts = [style.name(title, 72 // columns - 1) for title in titles]
+    texts = [
+        style.name(title, 72 // columns - 1)
+        for title in (style.distinct(titles, 3 * (72 // columns - 1)) if titles[1:] else titles)
+    ]
     cell = (style.WIDTH - 0.7) / columns
     high = max(min((cell - 0.25) * aspect, 2.4 if columns < 3 else 1.7), 0.3)
     wide = min(high / aspect, cell - 0.25)
@@ -107,4 +110,4 @@ def _view(stage: timeline.Stage, repair: timeline.Planned | None) -> tuple[float
     depth = height if "bottom" in member.exposed or height <= 4 * deepest else 2.5 * deepest
     if not is_strip(case):
         width = max(1.9 * depth, 3 * case.steel.spacing.value if case.steel.spacing else 0.0)
-    return width, depth, proud
+    return width, depth + proud * ("bottom" in member.exposed), proud

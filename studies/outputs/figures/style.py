@@ -6,6 +6,7 @@ import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import takewhile
 from typing import Any
 
 import matplotlib
@@ -83,6 +84,25 @@ def short(text: str, width: int = 26) -> str:
     return visible if len(visible) <= width else f"{visible[:half]}…{visible[half + 1 - width :]}"
 
 
+def distinct(names: Sequence[str], width: int) -> list[str]:
+    """Each as `short`; those that would then be alike show the place where they differ."""
+    found = [short(text, width) for text in names]
+    for label in {label for label in found if found.count(label) > 1}:
+        places = [k for k, own in enumerate(found) if own == label]
+        kept = width // 3
+        letters = zip(*(names[k] for k in places), strict=False)
+        start = max(len(list(takewhile(lambda own: len(set(own)) == 1, letters))) - kept, kept)
+        for k in places:
+            rest = names[k][start:]
+            found[k] = short(
+                f"{names[k][:kept]}…{rest[: width - kept - 2]}{'…' * (len(rest) > width - kept - 2)}",
+                width,
+            )
+    return [
+        f"{label} ({k + 1})" if found.count(label) > 1 else label for k, label in enumerate(found)
+    ]
+
+
 def panels(
     count: int, height: float = 2.5, columns: int = 2, **shared: Any
 ) -> tuple[Figure, list[Axes]]:
@@ -100,7 +120,8 @@ def for_each(
 ) -> tuple[Figure, list[Axes]]:
     """A titled panel for each of these strategies; four to a row only if they `may_crowd`."""
     columns = 2 if len(names) in (2, 4) else 3 + (len(names) > 6 and may_crowd)
-    titles = [name(text, 72 // min(columns, len(names)) - 2) for text in names]
+    width = 72 // min(columns, len(names)) - 2
+    titles = [name(text, width) for text in distinct(names, 3 * width)]
     height = 2.8 if len(names) == 1 else 3.4 / columns + 0.65
     height += 0.15 * max(text.count("\n") for text in titles)
     figure, grid = panels(len(names), height, columns, **shared)
@@ -144,7 +165,7 @@ def label_at_right(
 
 def legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str], columns: int = 4) -> None:
     """Below the panels. Labels are passed outright, as matplotlib hides any that start with _."""
-    texts = [short(label, 50) for label in labels]
+    texts = distinct(labels, 50)
     longest = max(map(len, texts))
     columns = min(columns, int(70 * WIDTH / (4.6 * longest + 40)))
     lines = -(-len(texts) // columns)

@@ -63,7 +63,7 @@ def shares(strategies: Strategies) -> Figure:
 
 
 def name_rows(axes: Axes, names: Sequence[str], width: int = 40) -> None:
-    axes.set_yticks(range(len(names)), [style.short(name, width) for name in names])
+    axes.set_yticks(range(len(names)), style.distinct(names, width))
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.yaxis.grid(False)
 

@@ -19,6 +19,8 @@ SIZES = {"title": 1.75, "heading": 1.1, "answer": 1.08, "note": 0.85, "table": 0
 """As shares of the text's size."""
 _CHARACTER = 0.465
 """The mean width of one in Arial, with the loss at the end of a line, as a share of its size."""
+_PADDING = 1.15
+"""Of a table's cell, likewise."""
 
 
 def first_page_type(blocks: Sequence[Block], aspect: float) -> float:
@@ -35,16 +37,32 @@ def figure_share(size: float) -> float:
 
 def column_shares(table: TextTable, size: float = TYPE) -> list[float]:
     """Each column has room for its longest word; what is left goes to those with most to say."""
-    room, least, most = WIDTH / (0.52 * size * SIZES["table"]), [], []
+    room, least, most = WIDTH / (size * SIZES["table"]), [], []
     for heading, *cells in zip(table.header, *table.rows[:200], strict=True):
-        longest = max((len(line) for cell in cells for line in cell.split("\n")), default=0)
-        words = [word for cell in cells for word in cell.split()]
-        unbroken = min(longest, max([14, *map(len, words)]), 28)
-        least.append(2.5 + max([unbroken, *(1.35 * len(word) for word in heading.split())]))
-        most.append(max(least[-1], 2.5 + min(longest, 80), 2.5 + 0.62 * len(heading)))
+        longest = max((_ems(line) for cell in cells for line in cell.split("\n")), default=0)
+        words = (_ems(word) for cell in cells for word in cell.split())
+        unbroken = min(longest, max([7, *words]), 15)
+        least.append(_PADDING + max([unbroken, *map(_ems, heading.split())]))
+        most.append(max(least[-1], _PADDING + min(longest, 40), _PADDING + 0.6 * _ems(heading)))
     spare = min(max(room - sum(least), 0) / max(sum(most) - sum(least), 1), 1)
     widths = [low + spare * (high - low) for low, high in zip(least, most, strict=True)]
     return [width / sum(widths) for width in widths]
+
+
+def _ems(text: str) -> float:
+    """About its width in bold Arial, as a multiple of the type's size."""
+    return sum(
+        0.31
+        if c in " iIjlft.,:;()/-'²³"
+        else 0.9
+        if c in "mwMW%"
+        else 0.73
+        if c.isupper()
+        else 0.58
+        if c.isascii()
+        else 1.0
+        for c in text
+    )
 
 
 def _lines(text: str, size: float, width: float = WIDTH) -> float:

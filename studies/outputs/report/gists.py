@@ -15,6 +15,10 @@ _OF_STRATEGY = re.compile(r'(?:Strategy|(With .*?),(?: strategy)?) "(.*?)": (.*)
 _PLAINER = {
     r"(?i)^[^:\"]+\.(csv|tsv|txt|dat|epw|xlsx?|ods): ": "in a data file, ",
     r"(?i)^[^:\"]+\.(csv|tsv|txt|dat|epw|xlsx?|ods) ": "a data file ",
+    r"^costs has": "the case has",
+    r"^(concrete|corrosion|exposure) has": r"the \1 has",
+    r" at β = [\d.]+ for (initiation|cracking|capacity)": r" at its target for \1",
+    r"the independent sample contradicts FORM's curve": "a separate check contradicts the curve",
     r"every strategy": "every option",
     r"the draws": "the spots",
     r" of works\.\d+ cuts": " cuts",
@@ -26,7 +30,9 @@ _PLAINER = {
     r"the indices for initiation": "the weights",
     r": ([\d.]+ %) of this distribution is physically.*": r" lost \1 of its scatter, as impossible.",
 }
-_AT_ODDS = re.compile(r"contradict|disagree|miss the cores|too near the limit|unsafe|too sure")
+_AT_ODDS = re.compile(
+    r"contradict|disagree|miss the cores|too near the limit|unsafe|too sure|do not apply"
+)
 
 
 def gists(warnings: Sequence[str]) -> str:

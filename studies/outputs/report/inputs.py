@@ -36,11 +36,13 @@ def inputs_section(case: CheckedCase) -> Section:
     rows, absent = _rows(case)
     shown = list(rows.values())
     for name, variant in case.changed.items():
+        own, lacking = _rows(variant)
         changed = (
             (path, row)
-            for path, row in _rows(variant)[0].items()
+            for path, row in own.items()
             if path[0] != "strategies" and row[1:4] != rows.get(path, [])[1:4]
         )
+        absent = [key for key in absent if key in lacking]
         shown += [[f'{dotted(path)}, under "{name}"', *row[1:]] for path, row in changed]
         removed = (
             k for k, v in flattened(case.tables.strategies[name].changes).items() if v is None

@@ -27,7 +27,7 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    kind: Literal["plain", "answer", "note", "warning", "code"] = "plain"
+    kind: Literal["plain", "answer", "note", "warning", "code", "closing"] = "plain"
 
 
 @dataclass(frozen=True)
@@ -121,10 +121,10 @@ def _rest(story: Story, summary: Mapping[str, Any], date: str) -> Iterator[Block
     appendices = [section for section in story.sections if section.is_appendix]
     for letter, section in zip(ascii_uppercase, appendices, strict=False):
         yield from (Heading(f"Appendix {letter}. {section.heading}", 1), *body(section))
-    yield Paragraph(f"Calculated on {date} with {made_with(summary)}.", "note")
+    yield Paragraph(f"Calculated on {date} with {made_with(summary)}.", "closing")
     blank = "_" * 24
     by = f"Prepared by {story.signed.author or blank}"
-    yield Paragraph(f"{by}\n\nSigned {blank}    Checked by {blank}")
+    yield Paragraph(f"{by}\n\nSigned {blank}    Checked by {blank}", "closing")
 
 
 def made_with(summary: Mapping[str, Any]) -> str:

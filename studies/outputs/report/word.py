@@ -28,9 +28,15 @@ from studies.outputs.report.story import Story, TextTable
 from studies.outputs.report.word_styles import FIRST_PAGE, element
 
 LETTER, A4 = (612, 792), (595.3, 841.9)
-SHORT = 8
+SHORT = 12
 """A table of no more rows stays on one page."""
-_PARAGRAPHS = {"plain": "Body Text", "answer": "Answer", "note": "Note", "warning": "Warning"}
+_PARAGRAPHS = {
+    "plain": "Body Text",
+    "closing": "Body Text",
+    "answer": "Answer",
+    "note": "Note",
+    "warning": "Warning",
+}
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -88,18 +94,23 @@ class _Writer:
 
     def write(self, blocks: Sequence[Block]) -> None:
         for block, following in zip_longest(blocks, blocks[1:]):
+            closes = isinstance(following, Paragraph) and following.kind == "closing"
             match block:
                 case Heading(text, level):
                     self._heading(text, level)
                 case Paragraph(text, kind):
                     made = self._paragraph(text, _PARAGRAPHS.get(kind, "Code"))
-                    made.paragraph_format.keep_with_next = isinstance(following, Picture) or None
+                    made.paragraph_format.keep_with_next = (
+                        closes or isinstance(following, Picture) or None
+                    )
                 case Bullets(items):
                     for item in items:
                         self._paragraph(item, "List Bullet")
                 case Table(content, number):
                     self._caption("Table", number, content.caption)
-                    self._table(content)
+                    *_, last = self._table(content)
+                    for cell in last if closes else ():
+                        cell.paragraphs[0].paragraph_format.keep_with_next = True
                 case Picture(name, caption, number):
                     self._picture(self.drawings[name], caption)
                     self._caption("Figure", number, caption)

@@ -4,10 +4,18 @@ import re
 
 import pytest
 
-from coverlife import load_case, run, surface, sweep
+from coverlife import load_case, run, sensitivity, surface, sweep
 from studies.inputs import examples
 from studies.outputs.report.gists import gists
-from tests.helpers import INITIATION, deck, lognormal, simple_case, with_works, work
+from tests.helpers import (
+    INITIATION,
+    deck,
+    lognormal,
+    simple_case,
+    simple_solution,
+    with_works,
+    work,
+)
 from tests.studies.outputs import forms
 
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
@@ -77,13 +85,13 @@ def test_without_prices_the_best_protection_leads_with_its_margin():
     story = run(simple_case(strategies=covers)).story
     times = [float(time) for time in re.findall(r"after ([\d.]+) years", " ".join(story.answer))]
     assert times == pytest.approx([2.25 * INITIATION, INITIATION], abs=0.11)
-    assert story.answer[0].startswith('Corrosion is best kept off by "thick" (cover 60 mm)')
+    assert story.answer[0].startswith('The best protection is "thick" (cover 60 mm)')
     assert "No prices were given" in story.answer[2]
 
 
 def test_a_strategy_that_waits_for_corrosion_is_not_hidden(marine_slab):
     assert marine_slab.story.table.rows[0][0] == "planned-deep"
-    assert '"corrective" lets it start' in " ".join(marine_slab.story.rests_on)
+    assert '"corrective" is better' in " ".join(marine_slab.story.rests_on)
 
 
 def test_options_that_are_equal_are_said_to_be():
@@ -142,10 +150,69 @@ def test_the_inputs_have_their_sources():
             "my covers.csv: a typical cover of 4 mm is rare. Check it.",
             "In a data file, a typical cover",
         ),
-        ("concrete has no reference_age, so 28 day is used.", "Concrete has no reference age"),
+        ("concrete has no reference_age, so 28 day is used.", "The concrete has no reference age"),
         ('member."\\q" is odd.', "is odd"),
         ("Use --method importance.", "1 warning. The next page"),
     ],
 )
 def test_a_warning_is_told_in_plain_words_or_only_counted(warning, told):
     assert told in gists([warning])
+
+
+def test_a_peak_is_held_to_the_threshold_of_its_own_time():
+    """The new member stands for 40 years, and its threshold is 4 kg/m³."""
+    result = run(
+        with_works(work("replace", 1, changes={"steel.threshold_factor": 4}), service_life="41 yr")
+    )
+    ((*_, peak, _),) = result.story.table.rows
+    assert peak.value == pytest.approx(simple_solution(40) / 4, rel=0.01)
+
+
+@pytest.mark.parametrize("corrosion", [None, {"current": "3 uA/cm2"}])
+@pytest.mark.parametrize("mean", [False, True])
+def test_protection_that_stops_all_rusting_ranks_above_a_coat_that_only_puts_it_off(
+    corrosion, mean
+):
+    strategies = {
+        "none": {},
+        "coat": {"works": [work("coat", 0, efficiency=0.6, life="15 yr")]},
+        "protect": {"works": [work("protect", 0, life="50 yr")]},
+    }
+    case = simple_case(
+        member__cover=lognormal("40 mm", 0.2), steel__diameter="16 mm", strategies=strategies
+    )
+    story = run(
+        case.with_values({"corrosion": corrosion} if corrosion else {}), samples=200, mean=mean
+    ).story
+    assert [row[0] for row in story.table.rows] == ["protect", "coat", "none"]
+    assert story.answer[0].startswith('The best protection is "protect"')
+
+
+def test_too_little_strength_is_the_gravest_harm():
+    story = run("precast-joint", samples=300, jobs=1).story
+    assert "too weak for its load" in story.answer[0]
+    weak = [row[story.table.header.index("Too weak")].value for row in story.table.rows]
+    assert weak[-1] > 0.9 > 0.02 > weak[0]
+
+
+def test_a_sweep_does_not_credit_an_option_with_a_value_that_it_overrides():
+    strategies = {"plain": {}, "thick": {"changes": {"member.cover": "75 mm"}}}
+    result = sweep(simple_case(strategies=strategies), {"member.cover": "30 mm,40 mm"})
+    assert result.story.table.rows[0][:2] == ["thick", "its own"]
+    assert '"thick": Cover 75 mm' in result.story.key
+    assert 'Under "thick", it sets the cover itself' in gists(result.warnings)
+
+
+def test_a_sweep_states_the_limit_that_its_choice_keeps():
+    story = sweep(deck(), {"patching.per_area": "30 $/ft2,90 $/ft2"}, samples=100).story
+    assert "the cheapest that keeps the damaged share at or under 20 %" in story.question
+
+
+def test_two_inputs_of_equal_weight_are_too_close_to_tell_apart():
+    """Only their ratio counts."""
+    both = {
+        "steel__threshold": lognormal("2 kg/m3", 0.3),
+        "exposure__surface_chloride": lognormal("5 kg/m3", 0.3),
+    }
+    result = sensitivity(simple_case(**both, strategies={"a": {}, "b": {}}), samples=256)
+    assert "too close to tell apart" in result.story.answer[0]

@@ -7,7 +7,8 @@ import pytest
 from matplotlib.patches import Circle, Rectangle
 from pypdf import PdfReader
 
-from coverlife import plan, reliability, run, sensitivity, sweep
+from coverlife import load_case, plan, reliability, run, sensitivity, sweep
+from studies.outputs.figures.member import drawings
 from tests.helpers import deck, lognormal, simple_case, with_works, work
 from tests.studies.outputs import forms
 
@@ -18,7 +19,7 @@ def twelve():
     written = deck().to_dict()["strategies"]
     overlay = written["overlay"]["works"][0]
     later = {
-        f"Mill and overlay with latex concrete in year {k}": {
+        f"Latex-modified overlay in year {k}, with night closures": {
             "works": [overlay | {"at": f"{k} yr"}]
         }
         for k in range(1, 7)
@@ -126,3 +127,18 @@ def test_in_print(crowded, paper, tmp_path):
         assert f"Page{number}of{len(pages)}" in text
         assert str(datetime.date.today().year) in text
     assert max(min(heights(one)) for one in pages[:-1]) < 0.5
+
+
+def test_both_faces_are_in_view_and_a_column_has_the_bars_that_give_its_strength():
+    case = with_works(
+        work("overlay", 5, add="100 mm"), member__thickness="200 mm", member__exposed="both"
+    )
+    low, high = sorted(run(case).figures["member"].axes[0].get_ylim())
+    assert low < -100 < 300 < high
+    frame = load_case(
+        "precast-joint", {"strategies": {"a": {}}, "solver.method": "fem", "capacity.bars": 4}
+    )
+    shape = {"shape": "rectangle", "width": "400 mm", "height": "500 mm", "cover": "30 mm"}
+    (axes,) = drawings(frame.with_values({"member": shape}).checked)["member"].axes
+    depths = [one.center[1] for one in axes.patches if isinstance(one, Circle)]
+    assert np.unique(depths, return_counts=True)[1].tolist() == [4, 4]
