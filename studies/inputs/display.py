@@ -58,7 +58,9 @@ def figures(value: float, count: int = 3) -> str:
 def typeset(unit: str) -> str:
     """m2/s as m²/s."""
     raised = re.sub(r"(?<=[a-z])\^?([23])", lambda found: "²³"[int(found[1]) - 2], unit)
-    return re.sub(r"deg(?=[CF])", "°", raised).replace("*", "·").replace("uA", "µA")
+    return (
+        re.sub(r"deg(?=[CF])", "°", raised).replace(" /", "/").replace("*", "·").replace("uA", "µA")
+    )
 
 
 @dataclass(frozen=True)

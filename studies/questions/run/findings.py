@@ -48,6 +48,8 @@ def findings(answer: Answer) -> Iterator[str]:
         outcome = _outcome(answer, found[best], harm)
         yield f"The best protection is {described(answer, best)}: {outcome}."
         theirs = _told(answer, harm, found[rival][harm], brief=True)
+        if found[rival][harm].value < found[best][harm].value:  # it loses narrowly in a graver harm
+            theirs = _outcome(answer, found[rival], harm)
         yield capital(f'{alike}under the next best, "{rival}", {theirs}.')
     else:
         outcome = _outcome(answer, found[best], next(h for h in found[best] if h != "capacity"))

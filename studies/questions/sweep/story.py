@@ -193,11 +193,16 @@ def _choices(view: View, ranked: list[Row]) -> Iterator[str]:
     groups: dict[str | None, list[str]] = {}
     for point in view.answer.points:
         groups.setdefault(point.recommended, []).append(_at(point))
+
+    def option(name: str) -> str:
+        own = [plain_name(axis.key) for axis in view.axes if name in set_by(view.answer.case, axis)]
+        return f'"{name}"' + f" (which keeps its own {joined(own)})" * bool(own)
+
     if len(groups) == 1:
-        yield f'Choose "{ranked[0][1]}" at every point: the choice does not turn on this.'
+        yield f"Choose {option(ranked[0][1])} at every point: the choice does not turn on this."
     else:
         parts = (
-            (f'"{name}"' if name else "none within the limits") + f" at {listed(at, 4)}"
+            (option(name) if name else "none within the limits") + f" at {listed(at, 4)}"
             for name, at in groups.items()
         )
         yield f"The best option changes: it is {'; '.join(parts)}."
