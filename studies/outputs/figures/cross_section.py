@@ -110,7 +110,10 @@ class CrossSection:
         if self.case.capacity:
             stirrup = {"facecolor": style.GREY, "linewidth": 0, "zorder": 5}
             inset = self.member.cover.value * (self.member.shape != "slab")
-            for face in self.member.exposed:
+            around = (
+                (*FACES[0], *FACES[1]) if self.member.shape == "rectangle" else self.member.exposed
+            )
+            for face in around:
                 length = (self.height if face in FACES[0] else self.width) - 2 * inset
                 self._band(
                     "Stirrup",

@@ -101,7 +101,7 @@ class _Writer:
                 case Paragraph(text, kind):
                     made = self._paragraph(text, _PARAGRAPHS.get(kind, "Code"))
                     made.paragraph_format.keep_with_next = (
-                        closes or isinstance(following, Picture) or None
+                        closes or isinstance(following, Picture | Table) or None
                     )
                 case Bullets(items):
                     for item in items:
