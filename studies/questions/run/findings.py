@@ -80,7 +80,7 @@ def _told(answer: Answer, harm: Harm, score: Score, brief: bool = False) -> str:
     span = plural(answer.case.tables.life, "year")
     if harm == "years":
         if score.value < 0.005:
-            return f"the steel {'hardly rusts' if score.value else 'does not rust'} in {span}"
+            return f"the steel rusts for next to none of the {span}"
         return (
             f"the steel rusts for {years(score.value)} of the "
             f"{span}{', on average' * bool(answer.sampled)}"
