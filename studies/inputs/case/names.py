@@ -71,7 +71,7 @@ def plain_name(key: str | Path, with_strategy: bool = True) -> str:
     if rest[0] == "works" and len(rest) > 2:
         owners, rest = [f"work {rest[1]}", *owners], rest[2:]
     if rest[0] == "changes" and len(rest) > 1:
-        words = plain_name(keys.split(".".join(rest[1:])))
+        words = plain_name(rest[1:] if rest[2:] else rest[1])
     else:
         words = " ".join(_WORDS.get(part, part.replace("_", " ")) for part in rest)
     return " of ".join([words.replace("works ", "work "), *owners])

@@ -55,6 +55,11 @@ def columns_of(table: pd.DataFrame, display: Display) -> dict[str, Column]:
     table, found = _with_row_units(table, display), {}
     for name in table.dropna(axis=1, how="all") if len(table) else table:
         name, values = str(name), table[name]
+        if grade := re.fullmatch(
+            r"((?:maintenance_)?grade)_(.*)", name, re.DOTALL
+        ):  # a user's name
+            found[name] = Column(f"{_in_words(grade[1])} {grade[2]}", values.tolist(), True)
+            continue
         stem, unit = _unit(name, display)
         if "." in stem and not stem.startswith("share_past"):  # a varied key, as it was written
             key = max(

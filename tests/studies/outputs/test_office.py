@@ -8,7 +8,7 @@ import docx
 import openpyxl
 import pytest
 
-from coverlife import InputError, run, surface
+from coverlife import InputError, load_case, run, surface
 from tests.helpers import deck, lognormal
 from tests.studies.outputs import forms
 
@@ -149,3 +149,12 @@ def test_another_format_is_refused_with_a_remedy(name, remedy, marine_slab, tmp_
     with pytest.raises(InputError, match=remedy):
         marine_slab.save(tmp_path / "out", formats=[name])
     assert not (tmp_path / "out").exists()
+
+
+def test_a_grade_s_name_is_not_read_as_a_key_or_a_unit(tmp_path):
+    grades = {"1.0": {}, 'wide "2.5"_mm': {"0 mm": 0.1}}
+    changes = {"surface.grades": grades, "surface.inspection": None, "surface.maintenance": None}
+    result = surface(load_case("wharf-panels", changes | {"report.units": "US"}), samples=4)
+    rows = forms.sheets(result.save(tmp_path, False, "xlsx"))["surface"]
+    shares = [forms.column(rows, f"Grade {name}") for name in grades]
+    assert [a + b for a, b in zip(*shares, strict=True)] == pytest.approx([1] * (len(rows) - 1))
