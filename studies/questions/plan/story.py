@@ -168,7 +168,7 @@ def _remedy(choice: Choice, rules: Rules) -> str:
     if today > rules.limit and (rules.criterion == "p_initiated" or rules.state == "capacity"):
         chance = f", with a chance of {percent(today)}" * choice.sampled
         other = " Limit the peak risk from now on instead." * (rules.state != "capacity")
-        return f"It is past that limit state already{chance}, which no repair undoes.{other}"
+        return f"That has happened already{chance}, which no repair undoes.{other}"
     return "Allow shorter intervals or deeper repairs, add a better material, or raise the limit."
 
 

@@ -246,9 +246,11 @@ def _findings(view: View, ranked: list[Row]) -> Iterator[str]:
             sampled.whole_life.damaged if lead.label.startswith("Damaged") else sampled.initiated
         )
         doubt = f" (95 % bounds {bounds(chance)})" if chance else ""
+    if _shown(lead, _value(lead, safest)) == _shown(lead, _value(lead, worst)):
+        yield f"At every point, {_said(lead, _value(lead, safest))}{doubt}."
+        return
     yield f"The best protection is with {where(safest)}, where {_said(lead, _value(lead, safest))}{doubt}."
-    if worst is not safest:
-        yield f"The worst is with {where(worst)}, where {_said(lead, _value(lead, worst))}."
+    yield f"The worst is with {where(worst)}, where {_said(lead, _value(lead, worst))}."
 
 
 def _details(view: View) -> Iterator[str]:

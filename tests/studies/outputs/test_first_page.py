@@ -216,3 +216,9 @@ def test_two_inputs_of_equal_weight_are_too_close_to_tell_apart():
     }
     result = sensitivity(simple_case(**both, strategies={"a": {}, "b": {}}), samples=256)
     assert "too close to tell apart" in result.story.answer[0]
+
+
+def test_a_sweep_that_changes_nothing_names_no_best_point():
+    result = sweep(simple_case(), {"concrete.diffusivity_is": "apparent,instantaneous"})
+    assert result.story.answer == [f"At every point, the time to corrosion is {INITIATION:.1f} yr."]
+    assert not forms.collisions(result.figures["lines-1"])

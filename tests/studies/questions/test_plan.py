@@ -155,4 +155,4 @@ def test_both_sets_of_draws_hold_the_limit_and_no_plan_is_listed_twice(seed):
 
 def test_corrosion_that_has_started_is_named_as_the_reason():
     result = plan(uncertain(**OLD), 0.1, criterion="p_initiated", max_beyond_cover="36 mm")
-    assert "past that limit state already, with a chance of" in repr(result)
+    assert "That has happened already, with a chance of" in repr(result)
