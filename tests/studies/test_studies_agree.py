@@ -82,7 +82,7 @@ def test_a_sweep_of_one_point_is_the_run(one):
 def test_the_report_takes_every_feature_in_us_units(one, tmp_path):
     result = run(
         one.case.with_values({"report.units": "US"}),
-        samples=None if one.names & set(OBSERVED) else 16,
+        samples=None if one.names & set(OBSERVED) else 64 if "sounding" in one.names else 16,
     )
     result.save(tmp_path, report=False, formats="xlsx")
     cells = (cell for rows in forms.sheets(tmp_path).values() for row in rows for cell in row)
