@@ -90,8 +90,8 @@ class System:
         both = _UNITS.get(dimension)
         return both[self.name == "US"] if both else dimension.shown or dimension.unit
 
-    def unit(self, dimension: Dimension, basis: Basis = "") -> Unit:
-        name = f"%{basis}" if basis else self.spelling(dimension)
+    def unit(self, dimension: Dimension) -> Unit:
+        name = self.spelling(dimension)
         return Unit(typeset(name), *units.conversion(name, dimension)[:2])
 
     def written(self, dimension: Dimension, value: float, count: int = 10) -> str:
@@ -143,11 +143,16 @@ class System:
 SI, US = System("SI"), System("US")
 
 
+def quantity_in(written: object) -> str:
+    """An input as it is written; of a distribution, its mean or else its upper bound."""
+    return str(
+        written.get("mean", written.get("upper")) if isinstance(written, Mapping) else written
+    )
+
+
 def system_in(written: object) -> System:
-    """That of a quantity or a unit; of a distribution, that of its mean or its bounds."""
-    if isinstance(written, Mapping):
-        written = written.get("mean", written.get("upper"))
-    return US if _CUSTOMARY.search(units.tidy(str(written))) else SI
+    """That of a unit, or of an input as it is written."""
+    return US if _CUSTOMARY.search(units.tidy(quantity_in(written))) else SI
 
 
 def is_shared(dimension: Dimension, basis: Basis = "") -> bool:

@@ -6,7 +6,7 @@ from studies.inputs import units
 from studies.inputs.case.inputs import Input
 from studies.inputs.case.rules.materials import materials_of
 from studies.inputs.case.tables import CaseTables
-from studies.inputs.display import Display, System, Unit, chloride_name, system_in
+from studies.inputs.display import Display, System, Unit, chloride_name, quantity_in, system_in
 
 
 def system_of(case: CaseTables) -> System:
@@ -15,10 +15,7 @@ def system_of(case: CaseTables) -> System:
 
 def unit_written(given: Input) -> str:
     """That of its value, or of its distribution's mean or bounds."""
-    written = given.written
-    if isinstance(written, Mapping):
-        written = written.get("mean", written.get("upper"))
-    parts = units.number_and_unit(str(written))
+    parts = units.number_and_unit(quantity_in(given.written))
     return parts[1] if parts else ""
 
 
