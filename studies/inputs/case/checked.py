@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -98,7 +99,7 @@ class CheckedCase:
     def title(self) -> str:
         return self.tables.title
 
-    @property
+    @cached_property
     def display(self) -> Display:
         changed = {name: one.tables for name, one in self.changed.items()}
         return display_of(self.tables, changed, "threshold" not in self.document.get("steel", {}))

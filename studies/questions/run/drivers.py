@@ -31,8 +31,11 @@ def drivers(strategies: Mapping[str, Evaluation], compared: Sequence[str]) -> li
     if outcome.std() <= 1e-9 * abs(outcome).max():
         return []
     found: dict[Path, float] = {}
-    for one in (strategies[name] for name in compared):
-        draws = redrawn(one.case, one.update)
+    evaluations = [strategies[name] for name in compared]
+    updates = {one.case: one.update for one in evaluations}
+    drawn = {case: redrawn(case, update) for case, update in updates.items()}
+    for one in evaluations:
+        draws = drawn[one.case]
         for variable in physical_variables(one.case.tables, one.strategy, prices=len(compared) > 1):
             ranks = np.argsort(np.argsort(np.asarray(draws(variable.given))[some]))
             found.setdefault(variable.path, abs(np.corrcoef(ranks, outcome)[0, 1]))
