@@ -15,6 +15,7 @@ from studies.solving.evaluation import Evaluation
 from studies.solving.measures import Measures
 
 MOST_COLUMNS = 7
+NEVER = "not by the end"
 _KEY = {
     "Damaged": "Damaged is the share of the area that needs a patch by the end.",
     "First damage (yr)": "Damage is concrete that needs a patch.",
@@ -60,7 +61,7 @@ def _main(answer: Answer, name: str) -> dict[str, str]:
         if life.damaged and sampled:
             cells["Damaged"] = percent(life.damaged.share)
         elif life.damaged:
-            cells["First damage (yr)"] = years(one.at_mean.damage, "never")
+            cells["First damage (yr)"] = years(one.at_mean.damage, NEVER)
         else:
             cells["Years corroding"] = number(life.corroding_years, ".2f")
         cells["Corroding at the end"] = _at_end(one)
@@ -72,19 +73,19 @@ def _main(answer: Answer, name: str) -> dict[str, str]:
             cells["Peak risk"] = percent(sampled.peak_exceeded.share)
             cells["Repairs, mean"] = number(sampled.repairs.mean, ".1f")
     else:
-        cells["Corrosion starts (yr)"] = years(one.at_mean.initiation, "never")
+        cells["Corrosion starts (yr)"] = years(one.at_mean.initiation, NEVER)
         chloride, threshold = _at_worst(answer.strategies[name])
         cells["Peak chloride (threshold = 100 %)"] = percent(chloride / threshold)
         cells |= {"Repairs": number(len(one.at_mean.repair_times))} if _repairs(answer) else {}
     if (weak := one.limit_states.get("capacity")) and weak.reached:
         cells["Too weak"] = percent(weak.reached.share)
     elif weak:
-        cells["Too weak (yr)"] = years(weak.at_mean, "never")
+        cells["Too weak (yr)"] = years(weak.at_mean, NEVER)
     if check := one.design_check:
         cells["Code check"] = "passes" if check.passes else "fails"
     if limits := checks(case, one):
         cells["Within limits"] = "yes" if all(check.passes for check in limits) else "no"
-    return {key: "not by the end" if text == "never" else text for key, text in cells.items()}
+    return cells
 
 
 def _at_worst(one: Evaluation) -> tuple[float, float]:
@@ -131,7 +132,7 @@ def _further(answer: Answer, name: str) -> dict[str, str]:
             ("Peak risk", sampled.peak_exceeded),
         ):
             cells[heading] = percent(chance.share).followed_by(f"\n({bounds(chance)})")
-        cells["Start at mean values (yr)"] = years(one.at_mean.initiation, "not by the end")
+        cells["Start at mean values (yr)"] = years(one.at_mean.initiation, NEVER)
     if not sampled:
         unit, (chloride, threshold) = (
             answer.case.display.under(name),
