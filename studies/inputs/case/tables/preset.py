@@ -22,11 +22,14 @@ class PresetTable(Table):
     fly_ash: Fraction | None = key("Life-365: its share of the binder")
     slag: Fraction | None = key("Life-365: likewise")
     silica_fume: Fraction | None = key("Life-365: likewise")
-    zone: Literal["atmospheric", "spray", "splash", "tidal", "submerged"] | None = key(
-        "Of exposure"
+    zone: Literal["atmospheric", "spray", "splash", "tidal", "submerged", "roadside"] | None = key(
+        "Of exposure; roadside is fib 34's, for de-icing salt"
     )
     distance: Annotated[Input, Spec(units.DISTANCE, random=False)] | None = key(
-        "Coastal, Life-365: from the sea"
+        "Coastal, Life-365: from the sea. fib 34's roadside: from the edge of the road"
+    )
+    height: Annotated[Input, Spec(units.DISTANCE, random=False)] | None = key(
+        "fib 34's roadside: above the road"
     )
     curing: Annotated[Input, Spec(units.TIME, above_low=True, random=False)] | None = key(
         "DuraCrete: its length"
