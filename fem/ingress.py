@@ -62,6 +62,7 @@ class Ingress:
         climates = [material.climate_factors(exposure).T for material in materials]
         initial = records["initial"][:, 0]
         zones = (size, len(grid.reference.mesh.subdomains))
+        course = exposure.course or ((0.0, 1.0),)
         self._batch = state.Batch(
             samples=_sample_records(exposure, threshold, records["initial"], grid.response[0]),
             materials=records,
@@ -74,6 +75,8 @@ class Ingress:
             steel_nodes=np.ascontiguousarray(grid.steel),
             times=np.array(times, dtype=float),
             steel=np.full((size, grid.steel.shape[1], len(times)), np.nan),
+            ages=np.array([age for age, _ in course], dtype=float),
+            shares=np.column_stack([each(share, size) for _, share in course]),
         )
         self._batch.steel[:, :, self._batch.times <= exposure.start] = initial[:, None, None]
         if grid.surfaces and grid.surfaces[0]:

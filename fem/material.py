@@ -43,6 +43,9 @@ class Exposure:
     """K a year, from time zero."""
     warming_years: int = 0
     """For how long warming is followed; none without it."""
+    course: tuple[tuple[float, Value], ...] = ()
+    """Years of exposure, and the share of `surface_chloride` at each. It runs straight between them,
+    steps where an age is repeated, and holds before the first and after the last."""
 
     @property
     def seasons(self) -> int:

@@ -115,6 +115,8 @@ class PlainSolver:
         """Newton's method on  amount(c) + K c + transfer (c − surface) = known."""
         exposure = self.exposure
         built = time / exposure.build_up if time < exposure.build_up else 1.0
+        if exposure.course:
+            built *= float(np.interp(time, *np.array(exposure.course).T))
         surface = exposure.surface_chloride * built
         fixed = exposure.surface_transfer == inf
         held = (

@@ -42,6 +42,7 @@ LANE = _record(
     "elapsed next_elapsed last_duration "  # since the start of the stage, and of the last step
     "dose last_dose "  # the clock's advance in this step and the last
     "origin growth "  # the next dose is origin × growth
+    "share slope "  # of the surface value by its course: at the stage's start, and its rise a year
     "last_inflow",
     "sample layers output steps iterations "
     "first_order "  # this step is backward Euler
@@ -65,6 +66,8 @@ class Batch(NamedTuple):
     steel_nodes: Index  # [sample, place, node]
     times: Array
     steel: Array  # [sample, place, time]
+    ages: Array  # of the surface value's course
+    shares: Array  # [sample, age]
 
 
 class Controls(NamedTuple):

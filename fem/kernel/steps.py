@@ -39,11 +39,27 @@ def _next_kink(sample: Record) -> float:
 
 
 @helper
+def _follow_course(batch: Batch, lane: Record) -> float:
+    """Take up the piece of the surface value's course that starts now. Returns when it ends."""
+    sample, ages, shares = batch.samples[lane.sample], batch.ages, batch.shares[lane.sample]
+    exposed, after = sample.time - sample.exposed_at, 0
+    while after < len(ages) and ages[after] <= exposed + 1e-9:
+        after += 1
+    lane.share, lane.slope = shares[max(after - 1, 0)], 0.0
+    if after == len(ages):
+        return inf
+    if after:
+        lane.slope = (shares[after] - lane.share) / (ages[after] - ages[after - 1])
+        lane.share += lane.slope * max(exposed - ages[after - 1], 0.0)
+    return float(sample.exposed_at + ages[after])
+
+
+@helper
 def begin_stage(batch: Batch, controls: Controls, work: Work, k: int) -> None:
     lane = work.lanes[k]
     s = lane.sample
     sample = batch.samples[s]
-    kink = _next_kink(sample)
+    kink = min(_next_kink(sample), _follow_course(batch, lane))
     lane.start, lane.end = sample.time, kink if kink < sample.until - 1e-9 else sample.until
     lane.elapsed = lane.last_inflow = lane.last_dose = lane.last_duration = 0.0
     lane.steps = lane.landing = 0
@@ -133,7 +149,8 @@ def plan_step(batch: Batch, work: Work, k: int) -> None:
         work.zone_dose[zone, k] = _bdf2(layer.dose, layer.last_dose, memory)
     duration = _bdf2(lane.next_elapsed - lane.elapsed, lane.last_duration, memory)
     rows.transfer[k] = sample.transfer * duration if sample.transfer < inf else HELD
-    rows.surface[k] = surface_value(sample, lane.start + lane.next_elapsed)
+    share = min(max(lane.share + lane.slope * lane.next_elapsed, 0.0), 1.0)
+    rows.surface[k] = share * surface_value(sample, lane.start + lane.next_elapsed)
 
 
 @helper

@@ -32,3 +32,5 @@ SWEEP_POINTS = 10_000
 PLAN_SAMPLES = 200_000
 """The search holds every sample's profile in memory."""
 SENSITIVITY_SOLVES = 20_000_000
+COURSE_POINTS = 200
+"""In a table of surface chloride by age."""

@@ -70,7 +70,7 @@ def _main_inputs(
         shown = str(stated(case, given, is_own, 3))
         if case.report.chloride and given.spec.dimension == units.CHLORIDE:
             shown = one.display.chloride.text(given.value * (mass_of(case, given.basis) or 1.0))
-        parts.append(f"{words} {shown}")
+        parts.append(f"{words} {'up to ' * bool(given.course)}{shown}")
     unless = ", of the basic design" * (len(variants) > 1)
     unless += ", before that adjustment" * bool(case.observations and sampled)
     if parts:

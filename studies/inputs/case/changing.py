@@ -72,6 +72,7 @@ def drop_correlations(document: dict[str, Any], paths: list[Path]) -> set[str]:
 def lost_scatter(path: Path, written: Mapping[str, Any], where: str, correlated: set[str]) -> str:
     key, verb = keys.dotted(path), "vary" if where == IN_GRID else "set"
     part = f"{key}.mean" if "mean" in written else f"{key}.lower and {key}.upper"
+    part = f"{key}.values" if "values" in written else part
     too = ", and so no correlation" * (key in correlated)
     return f"{lost_prefix(path)}, but has no scatter {where}{too}. To keep it, {verb} {part}."
 

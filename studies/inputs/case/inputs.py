@@ -26,6 +26,8 @@ class Input:
     distribution: Distribution | None
     written: Any
     spec: "Spec"
+    course: tuple[tuple[float, float], ...] = ()
+    """Where it was written as a table: each age, and its share of `value`, which is the highest."""
 
     @property
     def unit(self) -> str:

@@ -8,6 +8,7 @@ from pydantic.fields import FieldInfo
 
 from sampling.distributions import Family
 from studies.inputs.case import schema
+from studies.inputs.case.course import SCATTER, WithCourse
 from studies.inputs.case.inputs import DISTRIBUTION_KEYS, Several, Spec
 from studies.inputs.case.table import Table
 from studies.inputs.case.tables import CaseTables
@@ -16,6 +17,12 @@ Schema = dict[str, Any]
 
 _PLAIN = {str: "string", int: "integer", float: "number", bool: "boolean"}
 _QUANTITY = {"type": ["string", "number"]}
+_COURSE = {
+    "type": "object",
+    "properties": dict.fromkeys(("ages", "values"), {"type": "array", "items": _QUANTITY})
+    | dict.fromkeys(SCATTER, _QUANTITY),
+    "additionalProperties": False,
+}
 
 
 def json_schema() -> Schema:
@@ -62,7 +69,8 @@ def _kind(annotation: Any, marks: list[Any]) -> Schema:
             one = _kind(None, [mark.spec])
             return {"anyOf": [one, {"type": "array", "items": one}]}
         if isinstance(mark, Spec):
-            return {"anyOf": [_QUANTITY, *[{"$ref": "#/$defs/distribution"}] * mark.random]}
+            forms = [_QUANTITY, *[{"$ref": "#/$defs/distribution"}] * mark.random]
+            return {"anyOf": [*forms, *[_COURSE] * isinstance(mark, WithCourse)]}
         if isinstance(mark, BeforeValidator):  # it takes a name in place of the value
             return {"anyOf": [_kind(annotation, []), {"type": "string"}]}
     if origin is Annotated:

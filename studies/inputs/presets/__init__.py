@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from studies.inputs.case import keys
 from studies.inputs.case.checking import check_table
+from studies.inputs.case.course import SCATTER, is_course
 from studies.inputs.case.table import Path
 from studies.inputs.case.tables.preset import PresetTable
 from studies.inputs.errors import InputError
@@ -13,7 +14,8 @@ from studies.inputs.presets import coastal, duracrete, fib34, life365, scatter
 from studies.inputs.presets.filling import Filling
 
 _MODELS = {"life-365": life365, "fib-34": fib34, "duracrete": duracrete, "coastal": coastal}
-_LEADING = (("concrete", "diffusivity"), ("exposure", "surface_chloride"), ("steel", "threshold"))
+_SURFACE = ("exposure", "surface_chloride")
+_LEADING = (("concrete", "diffusivity"), _SURFACE, ("steel", "threshold"))
 
 
 @dataclass
@@ -45,6 +47,8 @@ def filled(document: Mapping[str, Any], source: str) -> Filled:
 def _apply(result: Filled, home: Path, filling: Filling) -> None:
     """`home` is the material that the preset is for, if any."""
     values = {keys.split(key): entry for key, entry in filling.values.items()}
+    if is_course((_table_of(result.document, _SURFACE) or {}).get(_SURFACE[-1])):
+        values.pop(("exposure", "build_up"), None)
     table, fixed = filling.table, []
     covs = scatter.LIFE_365 if table.scatter else {}
     for named in values | {key: None for key in covs if key[0] == "concrete" or not home}:
@@ -97,6 +101,9 @@ def _fill(table: dict[str, Any], name: str, value: Any) -> Literal["all", "mean"
     if own is value or not isinstance(own, dict) or own.get("distribution") == "uniform":
         return "all" if own is value else ""
     usual = dict(value) if isinstance(value, dict) else {"mean": value}
+    if is_course(own):
+        table[name] = {key: usual[key] for key in SCATTER if "cov" in usual} | own
+        return ""
     if "distribution" in own:
         usual = {"mean": usual["mean"]}
     elif {"cov", "sd"} & set(own):

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from studies.inputs.case.course import is_course
 from studies.inputs.case.table import Path
 from studies.inputs.units import number_and_unit
 
@@ -28,6 +29,9 @@ def completed(written: Any, path: Path, cov: float | None) -> Any:
     """A single value or part of a distribution, as a whole input. `cov` serves where it has none."""
     if is_random(written) or isinstance(written, list):
         return written
+    if is_course(written):
+        usual = {"distribution": "lognormal", "cov": cov} if cov or "cov" in written else {}
+        return usual | dict(written)
     parts = dict(written) if isinstance(written, Mapping) else {"mean": written}
     if "mean" not in parts:
         return written

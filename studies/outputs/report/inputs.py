@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from itertools import takewhile
 from typing import Any
 
 from studies.inputs import units
 from studies.inputs.case import schema
 from studies.inputs.case.checked import CheckedCase
-from studies.inputs.case.inputs import Input
+from studies.inputs.case.inputs import Input, Spec
 from studies.inputs.case.keys import dotted, flattened, split
 from studies.inputs.case.names import plain_name
 from studies.inputs.case.rules import damage, site, works
@@ -98,8 +99,12 @@ def _rows(case: CheckedCase) -> tuple[dict[Path, list[str]], list[str]]:
 
 
 def _items(path: Path, value: Any) -> Iterator[tuple[Path, Any]]:
-    """A table of inputs has a row for each."""
-    if isinstance(value, Mapping) and all(isinstance(item, Input) for item in value.values()):
+    """A table of inputs has a row for each, and so has a table of ages."""
+    if isinstance(value, Input) and value.course:
+        for number, (age, share) in enumerate(value.course, start=1):
+            yield (*path, "ages", str(number)), Spec(units.TIME).read(f"{age:.6g} yr")
+            yield (*path, "values", str(number)), replace(value, value=share * value.value)
+    elif isinstance(value, Mapping) and all(isinstance(item, Input) for item in value.values()):
         yield from (((*path, name), item) for name, item in value.items())
     else:
         yield path, value

@@ -84,6 +84,12 @@ def _transport(case: CaseTables) -> Iterator[Row]:
         yield "Surface", "Inflow = transfer × (surface value − c)", "Truong, eq. 2"
     if case.exposure.build_up:
         yield "Build-up", "The surface value rises in a straight line, then holds", OWN
+    if case.exposure.surface_chloride.course:
+        yield (
+            "Surface over time",
+            "Straight between the ages of its table, and level beyond them",
+            OWN,
+        )
     if case.steel.diameter:
         bars = "the stirrups and bars" if case.capacity else "the bars"
         holes = ", which chloride has to go around" * case.steel.obstructs

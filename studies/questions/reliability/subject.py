@@ -59,7 +59,8 @@ class Subject:
     def has_one_way(self) -> bool:
         """Whether chloride only comes in, evenly: then it fails in one way."""
         member, busy = self.at_mean.member, self.at_mean.works or self.at_mean.successors
-        return self.state == "initiation" and not (busy or member.profile or self.is_section)
+        uneven = member.profile or member.exposure.course or self.is_section
+        return self.state == "initiation" and not (busy or uneven)
 
     def margin(
         self, criterion: Criterion, time: float, resolution: Resolution, scores: Array

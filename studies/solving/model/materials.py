@@ -24,10 +24,14 @@ def exposure(
     surface = in_kg_m3(given.surface_chloride, case.concrete, draws)
     temperature = tuple(draws(value) for value in given.temperature or ())
     humidity = tuple(draws(value) for value in given.humidity or ())
+    course: list[tuple[float, Value]] = list(given.surface_chloride.course)
+    if given.surface_chloride_is == "total":
+        total, surface = surface, concrete.free(surface)
+        highest = np.maximum(surface, 1e-300)
+        course = [(age, concrete.free(share * total) / highest) for age, share in course]
     return Exposure(
-        surface_chloride=concrete.free(surface)
-        if given.surface_chloride_is == "total"
-        else surface,
+        surface_chloride=surface,
+        course=tuple(course),
         build_up=draws(given.build_up, 0.0),
         surface_transfer=draws(given.surface_transfer, inf),
         temperature=climate.temperature if climate else temperature,

@@ -14,6 +14,7 @@ from studies.inputs.errors import Fault, Faults, suggest
 def rules(case: CaseTables) -> Iterator[Faults]:
     yield _bases(case)
     yield _climate(case)
+    yield _course(case)
     yield _reported_share(case)
     for path, material in materials_of(case):
         yield _binding(path, material)
@@ -81,6 +82,13 @@ def _bound_already(case: CaseTables, path: Path, material: ConcreteTable) -> Fau
         whose = "Life-365's" if is_life_365 else "an apparent"
         fault = f"{whose} diffusivity already includes binding, which would count twice"
         yield Fault(dotted((*path, "binding")), f"{fault}. Remove it.")
+
+
+def _course(case: CaseTables) -> Faults:
+    surface = case.exposure.surface_chloride
+    if case.exposure.given("build_up") and surface and surface.course:
+        cause = "the table of surface_chloride gives its rise already"
+        yield Fault("exposure.build_up", f"{cause}. Remove one of them.")
 
 
 def _climate(case: CaseTables) -> Faults:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import field_validator
 
 from studies.inputs import units
+from studies.inputs.case.course import WithCourse
 from studies.inputs.case.inputs import Input, Several, Spec
 from studies.inputs.case.table import Table, key
 from studies.inputs.case.tables.files import ClimateTable
@@ -25,7 +26,9 @@ _MONTHS = "Give one value, or twelve starting with January."
 
 
 class ExposureTable(Table):
-    surface_chloride: Chloride = key("Chloride at the exposed faces", required=True)
+    surface_chloride: Annotated[Input, WithCourse(units.CHLORIDE, high=1000.0)] = key(
+        "Chloride at the exposed faces; or a table of `ages` and `values`", required=True
+    )
     surface_chloride_is: Scale = key("Whether that counts bound chloride too", "free")
     build_up: Duration | None = key("Time over which it rises in a straight line from zero")
     surface_transfer: Annotated[Input, Spec(units.SPEED, above_low=True)] | None = key(
