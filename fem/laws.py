@@ -1,4 +1,4 @@
-"""Published laws of chloride transport, each a pure array function.
+"""Published laws of chloride transport and of carbonation, each a pure array function.
 
 Equation numbers are those of Truong et al. (2022), doi:10.1016/j.jobe.2022.104675.
 """
@@ -76,3 +76,40 @@ def freundlich(free: Value, alpha: Value, beta: Value) -> Array:
     The slope is infinite at zero, so the curve is straight below `FREUNDLICH_FLOOR`.
     """
     return np.asarray(alpha * free * np.maximum(free, FREUNDLICH_FLOOR) ** (beta - 1))
+
+
+CARBONATION_TEST = 0.0767
+"""Years: the 28 days to which fib 34's weather function refers."""
+
+
+def carbonation_depth(age: Value, rate: Value, weather: Value) -> Array:
+    """In metres after `age` years, for a `rate` in m/√yr and a `weather_exponent`. fib Bulletin 34."""
+    return np.asarray(rate * CARBONATION_TEST**weather * age ** (0.5 - weather))
+
+
+def carbonation_rate(
+    inverse_resistance: Value, co2: Value, humidity: Value, curing: Value, curing_exponent: Value
+) -> Array:
+    """In m/√yr, by fib Bulletin 34. The natural `inverse_resistance` is in (m²/yr)/(kg/m³), `co2` in
+    kg/m³ of air, `humidity` a share and `curing` in years. A negative resistance gives no depth."""
+    dryness = ((1 - humidity**5) / (1 - 0.65**5)) ** 2.5
+    execution = (curing * 365.25 / 7) ** curing_exponent
+    return np.asarray(np.sqrt(2 * dryness * execution * np.maximum(inverse_resistance, 0) * co2))
+
+
+def weather_exponent(driving_rain: Value, time_of_wetness: Value, exponent: Value) -> Array:
+    """fib 34's w, from two shares. It is zero without rain, and is held under the ½ at which the front
+    would stand still or go back."""
+    wet = driving_rain * time_of_wetness
+    return np.where(wet > 0, np.minimum(np.maximum(wet, 1e-12) ** exponent / 2, 0.49), 0.0)
+
+
+CORNER = 1.18
+"""Where two exposed faces meet at a right angle, the front is so many times further from each than on
+a flat face. From the same quasi-steady diffusion in two dimensions, solved numerically and rounded up."""
+
+
+def ring_factor(depth: Value, radius: Value) -> Array:
+    """When the front in a cylinder is at `depth`, that is so many times the depth on a flat face."""
+    inner = np.clip(1 - depth / radius, 1e-9, 1 - 1e-4)
+    return np.asarray((1 - inner) / np.sqrt((1 - inner**2) / 2 + inner**2 * np.log(inner)))

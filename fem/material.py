@@ -24,6 +24,15 @@ class Binding:
 
 
 @dataclass(frozen=True)
+class CarbonationLaw:
+    """The front is at `laws.carbonation_depth` in this material alone."""
+
+    rate: Value
+    """In m/√yr, without rain. The material resists in proportion to 1 / rate²."""
+    weather: Value = 0.0
+
+
+@dataclass(frozen=True)
 class Exposure:
     """The outside of the exposed faces. Time zero is on 1 January; exposure begins at `start`.
 
@@ -71,6 +80,7 @@ class Material:
     """Whether the diffusivity is an average over the time of exposure."""
     temperature_law: Literal["arrhenius", "amey", "exponential"] = "arrhenius"
     temperature_coefficient: Value = 0.0
+    carbonation: CarbonationLaw | None = None
 
     @property
     def binding_scale(self) -> Value:

@@ -51,6 +51,8 @@ def first_resolution(problem: Problem, target: float) -> Resolution:
 
 
 def _finest(problem: Problem, most_nodes: float) -> float:
+    if not problem.member.salted:
+        return FINEST
     stages = zip(problem.only(slice(1)).stages, problem.stages, strict=True)
     meshes = (one.member.shape.lines(one.cuts, Resolution(of.divisions)) for one, of in stages)
     lines = max(meshes, key=prod)
@@ -61,7 +63,9 @@ def _finest(problem: Problem, most_nodes: float) -> float:
 def pilot_samples(problem: Problem) -> Index:
     """The first few, the least and greatest of each input, and those reached soonest and last."""
     member = problem.member
-    speed = each(member.concrete.diffusivity / member.shape.cover**2, problem.samples)
+    speed = each(
+        member.cracked(member.concrete).diffusivity / member.shape.cover**2, problem.samples
+    )
     inputs = arrays_in((member, problem.strategy, problem.successors, problem.accounts))
     extremes = [pick(values) for values in inputs for pick in (np.argmin, np.argmax)]
     by_speed = np.argsort(speed)
@@ -73,7 +77,7 @@ def pilot_samples(problem: Problem) -> Index:
 def for_samples(problem: Problem, target: float) -> Accuracy:
     """Refine until the pilot samples meet the target, with a margin for those not tried."""
     resolution = first_resolution(problem.only(slice(1024)), target)
-    if problem.member.closed_form:
+    if not problem.member.is_meshed:
         return Accuracy(resolution, 0.0, None, True)
     pilot = problem.only(pilot_samples(problem))
     threshold = each(pilot.member.threshold, pilot.samples)
@@ -94,7 +98,7 @@ def for_one(problem: Problem, target: float) -> tuple[History, Accuracy]:
     """Solve a single sample to the target in chloride and in time; where that is cheap, as in a
     slab, to a third of it."""
     resolution = first_resolution(problem, target)
-    if problem.member.closed_form:
+    if not problem.member.is_meshed:
         return simulate(problem, resolution), Accuracy(resolution, 0.0, 0.0, True)
     goal = target
     if resolution.finest == FINEST:

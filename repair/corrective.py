@@ -20,13 +20,15 @@ def alarm(trigger: Trigger, steel: Steel, last_repair: Array) -> Alarm:
     return Alarm(level, allowed - SAME_TIME, np.array([*trigger.inspections, inf]))
 
 
-def cracked_at(trigger: Trigger, steel: Steel, last_repair: Array) -> Array | float:
-    """When a repair that waits for a crack is due."""
-    corrosion = steel.member.corrosion
-    if trigger.crack_width is None or corrosion is None:
+def foreseen(trigger: Trigger, steel: Steel, last_repair: Array) -> Array | float:
+    """When a repair is due for a crack, or for carbonation. Chloride sets off the `alarm`."""
+    if trigger.crack_width is not None and (corrosion := steel.member.corrosion):
+        called = steel.due(corrosion.years_to(trigger.crack_width, steel.before))
+    elif steel.carbonation:
+        called = steel.carbonation.due
+    else:
         return inf
-    cracked = steel.due(corrosion.years_to(trigger.crack_width, steel.before))
-    due = np.maximum(cracked, _allowed(trigger, last_repair))
+    due = np.maximum(called, _allowed(trigger, last_repair))
     if trigger.inspections is None:
         return np.asarray(due)
     checks = np.array([*trigger.inspections, inf])

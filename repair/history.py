@@ -10,6 +10,7 @@ from fem import grading
 from fem.arrays import Array, Index, each, select
 from fem.closed_form import DeepSlab
 from fem.shape import Resolution
+from repair.carbonation import Carbonation
 from repair.life import Life
 from repair.problem import History, Problem, reserve
 from repair.strategy import Member
@@ -49,7 +50,7 @@ def _solved(problem: Problem, resolution: Resolution, retries: int = RETRIES) ->
 
 def deep_slab(member: Member) -> tuple[DeepSlab, Array]:
     """The closed form, and the depth of the steel in it."""
-    slab = DeepSlab(member.concrete, member.exposure, member.service_life)
+    slab = DeepSlab(member.cracked(member.concrete), member.exposure, member.service_life)
     return slab, grading.behind_skin(member.shape.cover, member.shape.skin)
 
 
@@ -65,12 +66,24 @@ def _exact(problem: Problem) -> History:
         steel[:, 0] = chloride.T
     highest = np.maximum(member.exposure.surface_chloride, member.concrete.initial_chloride)
     peak = np.maximum(slab.chloride(depth, member.service_life), member.concrete.initial_chloride)
+    salted, left = (
+        each(slab.reaches(depth, member.threshold), size),
+        reserve(member.threshold, peak),
+    )
+    starts, record = salted, np.empty((size, 2, 0))
+    if member.carbonates:
+        carbonation = Carbonation(problem)
+        carbonation.advance(np.arange(size), member.service_life)
+        starts = np.minimum(salted, np.maximum(carbonation.start, member.exposure.start))
+        record, left = carbonation.record, np.minimum(left, reserve(1.0, carbonation.peak))
     return History(
         steel=steel,
-        starts=each(slab.reaches(depth, member.threshold), size)[:, None],
+        carbonation=record,
+        starts=starts[:, None],
+        by_carbonation=(starts < salted)[:, None],
         stops=np.full((size, 1), inf),
         mended=np.ones((size, 1), dtype=bool),
-        reserves=each(reserve(member.threshold, peak), size)[:, None],
+        reserves=each(left, size)[:, None],
         work_times=np.empty((size, 0)),
         works=np.empty((size, 0), dtype=np.int64),
         repair_times=np.empty((size, 0)),
@@ -115,7 +128,11 @@ def _joined(stages: list[Problem], parts: tuple[History, ...]) -> History:
     places = np.arange(max(part.steel.shape[1] for part in parts))
     return History(
         steel=np.dstack([p.steel[:, places * (places < p.steel.shape[1])] for p in parts]),
-        **{name: together(name, "reserves") for name in ("starts", "stops", "mended", "reserves")},
+        carbonation=np.dstack([part.carbonation for part in parts]),
+        **{
+            name: together(name, "reserves")
+            for name in ("starts", "by_carbonation", "stops", "mended", "reserves")
+        },
         **{name: together(name, name) for name in ("work_times", "repair_times", "patch_times")},
         works=together("works", "work_times"),
         renewed=np.min([part.renewed for part in parts], axis=0),

@@ -9,11 +9,13 @@ import numpy as np
 
 from fem.arrays import Array, Index, Mask, Value, each
 from fem.grading import ACROSS_COVER
+from fem.idle import Idle
 from fem.ingress import Ingress
 from fem.reference import Grid
 from fem.shape import Resolution
 from fem.slab import Slab
 from repair import corrective, measured
+from repair.carbonation import Carbonation
 from repair.log import Log
 from repair.problem import History, Problem
 from repair.steel import Steel
@@ -55,15 +57,8 @@ class Life:
     def __init__(self, problem: Problem, resolution: Resolution) -> None:
         self.problem, size = problem, problem.samples
         member, strategy, cutting = problem.member, problem.strategy, problem.cutting
-        cast = (w.material if isinstance(w, Rebuild) else member.concrete for w in cutting.values())
-        self.ingress = Ingress(
-            member.shape.grid(problem.cuts, size, resolution),
-            [member.concrete, *cast],
-            member.exposure,
-            member.threshold,
-            problem.times,
-            resolution.refinement,
-        )
+        self.ingress = _ingress(problem, resolution)
+        self.carbonation = Carbonation(problem) if member.carbonates else None
         self.snapshots: list[Snapshot] = []
         self._works, self._cut_of = problem.works, {n: cut for cut, n in enumerate(cutting)}
         self._patch = len(self._works) - 1 if strategy.patch else -1
@@ -73,7 +68,7 @@ class Life:
         self._next, self._moves, self._delayed = np.zeros((3, size), dtype=np.int64)
         self._last_repair, self._last_patch = np.full((2, size), -inf)
         self._patch_worn, self._renewed = np.full((2, size), inf)
-        self.steel = Steel(member, strategy.clock, self.ingress)
+        self.steel = Steel(member, strategy.clock, self.ingress, self.carbonation)
         self._times, self._done, self._repairs, self._patches = (Log(size) for _ in range(4))
         self._left_today = np.full(self.ingress.steel.shape[:2], np.nan)
         self._live_the_past(resolution)
@@ -83,13 +78,13 @@ class Life:
         ingress, trigger, steel = self.ingress, self.problem.strategy.trigger, self.steel
         who, last = np.arange(ingress.size), self.problem.member.service_life - SAME_TIME
         while len(who):
-            cracked = corrective.cracked_at(trigger, steel, self._last_repair) if trigger else inf
+            foreseen = corrective.foreseen(trigger, steel, self._last_repair) if trigger else inf
             damaged, delay = self._patch_due()
-            until = np.minimum(self._planned[0], np.minimum(cracked, damaged))
+            until = np.minimum(self._planned[0], np.minimum(foreseen, damaged))
             until = np.where(until < min(end, last), until, end)
             alarm = corrective.alarm(trigger, steel, self._last_repair) if trigger else None
             alarmed = ingress.advance(who, until, alarm, delay)
-            due = ingress.time >= cracked
+            due = ingress.time >= foreseen
             due[alarmed] = not (trigger and trigger.on_cracks)
             before, jumps = snapshots and self._snapshot(), self._jumps
             self._act(due, (ingress.time < last) & ~ingress.failed)
@@ -115,6 +110,8 @@ class Life:
         renewed = who if isinstance(work, Replace) else who[:0]
         if isinstance(work, Coat):
             ingress.coat(who, work.efficiency, inf if work.life is None else work.life)
+            if carbonation := self._carbonated(who):
+                carbonation.coat(who, work)
         elif isinstance(work, Extract):
             renewed = self._extract(who, number, work)
         elif isinstance(work, Rebuild):
@@ -130,14 +127,20 @@ class Life:
         fork = _copied(self)
         fork.steel = _copied(self.steel)
         fork.ingress = fork.steel.ingress = self.ingress.fork(times)
+        fork.carbonation = fork.steel.carbonation = self.carbonation and self.carbonation.fork(
+            times
+        )
         return fork
 
     def history(self) -> History:
         ingress, steel = self.ingress, self.steel
         for row in np.flatnonzero(np.equal(ingress.times, JUST_AFTER[0])):
             np.copyto(ingress.steel[:, :, row], self._left_today, where=self._left_today >= 0)
+        carbonation = self._carbonated(np.arange(ingress.size))
         return History(
             steel=ingress.steel,
+            carbonation=carbonation.record if carbonation else np.empty((ingress.size, 2, 0)),
+            by_carbonation=steel.causes.table(last=steel.by_carbonation, fill=0.0) > 0,
             starts=steel.starts.table(last=steel.corroding_since),
             stops=steel.stops.table(last=inf),
             mended=steel.mended.table(last=1.0) > 0,
@@ -157,6 +160,8 @@ class Life:
         everyone, first = np.arange(ingress.size), len(self.problem.strategy.works)
         for number in range(first, first + len(member.zones)):
             ingress.inlay(self._cut_of[number], 1 + self._cut_of[number])
+            if self.carbonation:
+                self.carbonation.rebuild(everyone, number, everyone[:0])
         for number, (time, work) in enumerate(member.past_repairs, first + len(member.zones)):
             ingress.advance(everyone, time)
             self._rebuild(everyone, number, work)
@@ -166,10 +171,15 @@ class Life:
         if member.profile:
             cleaned = self.steel.stops.table(last=member.exposure.start)
             since = np.where(cleaned < inf, cleaned, -inf).max(axis=1)
-            core = (
-                ingress if isinstance(member.shape, Slab) else core_today(self.problem, resolution)
-            )
+            is_cored = isinstance(member.shape, Slab) and member.crack_factor is None
+            core = ingress if is_cored else core_today(self.problem, resolution)
             measured.impose(member, ingress, core, since)
+
+    def _carbonated(self, who: Index) -> Carbonation | None:
+        """Brought up to the present in these samples."""
+        if self.carbonation:
+            self.carbonation.advance(who, self.ingress.time)
+        return self.carbonation
 
     @property
     def _planned(self) -> tuple[Array, Index]:
@@ -220,23 +230,25 @@ class Life:
         ingress.coat(who[whole[who]], 0.0, 1.0)
         passes = np.broadcast_to(member.reaches_steel(work.cut), ingress.size)[who]
         self._patch_worn[who[passes]] = inf
-        if number != self._patch:
-            self.steel.end_cycle(who[passes], mended=True)
-            return who[passes]
-        # A patch that stops short of the bar's back mends the cover, and the steel corrodes on.
-        corroding = self.steel.corroding_since[who] < inf
-        self.steel.end_cycle(who, mended=True)
-        ingress.activate(who[corroding & ~passes])
-        self._last_patch[who] = ingress.time[who]
-        self._patch_worn[who] = (ingress.time + (inf if work.life is None else work.life))[who]
+        carbonation, salted = self._carbonated(who), self.steel.salted_since[who] < inf
+        self.steel.end_cycle(who if number == self._patch else who[passes], mended=True)
+        if carbonation:
+            carbonation.rebuild(who, number, who[passes])
+        if number == self._patch:
+            # One that stops short of the bar's back mends the cover, and the steel corrodes on.
+            ingress.activate(who[salted & ~passes])
+            self._last_patch[who] = ingress.time[who]
+            self._patch_worn[who] = (ingress.time + (inf if work.life is None else work.life))[who]
         return who[passes]
 
     def _extract(self, who: Index, number: int, work: Extract) -> Index:
-        """Returns the samples in which it left the steel under the threshold."""
+        """Returns the samples in which it left the steel under the threshold, and not carbonated."""
         ingress = self.ingress
         ingress.extract(who, self._cut_of[number], work.efficiency)
         threshold = each(self.problem.member.threshold, ingress.size)
         passive = who[ingress.at_steel(ingress.chloride, who)[:, 0] < threshold[who]]
+        if carbonation := self._carbonated(passive):
+            passive = passive[carbonation.start[passive] > ingress.time[passive]]
         self.steel.end_cycle(passive, mended=False)
         return passive
 
@@ -260,6 +272,20 @@ class Life:
         return Snapshot(
             time, ingress.filled[0], ingress.present[0], ingress.grid, self.problem, done
         )
+
+
+def _ingress(problem: Problem, resolution: Resolution) -> Ingress:
+    member, first = problem.member, len(problem.strategy.works)
+    if not member.salted:
+        return Idle(problem.samples, member.exposure.start, problem.times)
+    materials = [member.cracked(member.concrete)]
+    for number, work in problem.cutting.items():
+        cast = work.material if isinstance(work, Rebuild) else member.concrete
+        materials.append(member.cracked(cast) if 0 <= number - first < len(member.zones) else cast)
+    grid = member.shape.grid(problem.cuts, problem.samples, resolution)
+    return Ingress(
+        grid, materials, member.exposure, member.threshold, problem.times, resolution.refinement
+    )
 
 
 def _copied(original: T) -> T:

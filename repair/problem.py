@@ -72,6 +72,8 @@ class Problem:
     @property
     def divisions(self) -> tuple[int, ...]:
         """Those of each stage, one after another."""
+        if not self.member.salted:
+            return ()
         each = (one.member.shape.divisions(one.cuts, self.samples) for one in self.stages)
         return tuple(chain.from_iterable(each))
 
@@ -153,7 +155,7 @@ class Problem:
         return Problem(member, Strategy(), self.samples, np.array([time]))
 
     def cored(self, steel_at: float | None = None) -> "Problem":
-        """What the model alone gives for a core, which is taken away from patches too."""
+        """What the model alone gives for a core, which is taken away from patches and cracks too."""
         member = self.member
         member = replace(
             member,
@@ -161,6 +163,8 @@ class Problem:
             zones=tuple(zone for zone in member.zones if zone.cut.width is None),
             past_repairs=tuple(one for one in member.past_repairs if one[1].cut.width is None),
             profile=None,
+            crack_factor=None,
+            concrete=replace(member.concrete, carbonation=None),
         )
         return Problem(member, Strategy(), self.samples, self.times)
 
@@ -180,14 +184,19 @@ class History:
 
     steel: Array
     """Free chloride at the steel, as [sample, place, time]; place 0 is the highest of all."""
+    carbonation: Array
+    """As `Carbonation.record`; it has no times where the member does not carbonate."""
     starts: Array
     """When corrosion started in each cycle, as [sample, cycle]."""
+    by_carbonation: Mask
+    """Whether that started it, and not chloride."""
     stops: Array
     """When each cycle ended."""
     mended: Mask
     """Whether it ended with a new cover around the steel, which has no crack."""
     reserves: Array
-    """The threshold over the highest chloride at the steel, in each cycle."""
+    """The threshold over the highest chloride at the steel in each cycle; or the cover over the
+    deepest carbonation, if that is less."""
     work_times: Array
     """Of everything that was done, in order, as [sample, event]."""
     works: Index
@@ -238,5 +247,21 @@ class History:
 
     @property
     def initiation(self) -> Array:
-        """When the steel first reached the threshold; zero if it was corroding already."""
+        """When corrosion first started; zero if the steel was corroding already."""
         return np.asarray(np.maximum(np.where(self.stops >= 0, self.starts, inf).min(axis=1), 0.0))
+
+    @property
+    def initiated_by_carbonation(self) -> Mask:
+        first = np.where(self.stops >= 0, self.starts, inf).argmin(axis=1, keepdims=True)
+        return np.take_along_axis(self.by_carbonation, first, axis=1)[:, 0] & (
+            self.initiation < inf
+        )
+
+    @property
+    def carbonation_depth(self) -> Array:
+        """[time, sample], as is the next."""
+        return self.carbonation[:, 0].T
+
+    @property
+    def carbonation_reach(self) -> Array:
+        return self.carbonation[:, 1].T

@@ -8,6 +8,7 @@ import numpy as np
 from fem.arrays import Array, Index, Mask, Value
 from fem.material import Exposure, Material
 from fem.profile import Profile
+from fem.section.shape import Section
 from fem.shape import Cut, Shape
 from repair.damage.capacity import Capacity
 from repair.damage.corrosion import Corrosion
@@ -43,6 +44,28 @@ class Member:
     capacity: Capacity | None = None
     propagation: Value | None = None
     """The years of corrosion after which a spot is damaged."""
+    salted: bool = True
+    """Whether there is any chloride to follow."""
+    crack_factor: Value | None = None
+    """On the diffusivity of the concrete and the zones; one in a spot that lies on no crack."""
+
+    @property
+    def carbonates(self) -> bool:
+        return self.concrete.carbonation is not None
+
+    @property
+    def is_meshed(self) -> bool:
+        return self.salted and not self.closed_form
+
+    @property
+    def is_section(self) -> bool:
+        """Whether it is solved in two dimensions."""
+        return self.salted and isinstance(self.shape, Section)
+
+    def cracked(self, material: Material) -> Material:
+        if self.crack_factor is None:
+            return material
+        return replace(material, diffusivity=material.diffusivity * self.crack_factor)
 
     @property
     def can_be_damaged(self) -> bool:

@@ -47,6 +47,8 @@ class Coat(Work):
     """It cuts surface chloride by `efficiency`, and wears off over its `life`."""
 
     efficiency: Value
+    carbonation_resistance: Value = 0.0
+    """As a thickness of the original concrete."""
 
 
 @dataclass(frozen=True)

@@ -97,10 +97,18 @@ def later_states(member: Member) -> list[LimitState]:
     return states[: bool(member.corrosion) + bool(loaded)]
 
 
+def attack(problem: Problem, history: History) -> Array:
+    """Chloride at the steel as a share of the threshold, or carbonation as a share of the cover if
+    that is more, as [time, sample]."""
+    share = np.asarray(history.steel[:, 0].T / problem.thresholds)
+    return np.maximum(share, history.carbonation_reach) if problem.member.carbonates else share
+
+
 def exceeded(problem: Problem, history: History, state: LimitState) -> Mask:
     """At each of the problem's times, as [time, sample]."""
     if state == "initiation":
-        return np.asarray(problem.thresholds <= history.steel[:, 0].T)
+        over = np.asarray(problem.thresholds <= history.steel[:, 0].T)
+        return over | (history.carbonation_reach >= 1) if problem.member.carbonates else over
     return Damage(problem, history).margin(state, problem.times[:, None]) <= TIE
 
 
@@ -119,7 +127,10 @@ def smooth_margin(
     """
     ever, end = criterion == "p_initiated", problem.times[-1]
     if state == "initiation" and not ever:
-        return _eased(reserve(problem.thresholds[-1], history.steel[:, 0, -1]))
+        now = reserve(problem.thresholds[-1], history.steel[:, 0, -1])
+        if problem.member.carbonates:
+            now = np.minimum(now, reserve(1.0, history.carbonation_reach[-1]))
+        return _eased(now)
     exists = np.isfinite(history.reserves.T)
     counted = exists & (history.stops.T >= 0 if ever else np.isinf(history.stops.T))
     left = _eased(np.where(exists, history.reserves.T, 1e300))

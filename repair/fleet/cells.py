@@ -8,6 +8,7 @@ import numpy as np
 
 from fem.arrays import Array, Index, Value, mapped
 from fem.shape import Resolution
+from repair.carbonation import Carbonation
 from repair.damage.corrosion import Corrosion
 from repair.history import deep_slab, simulate
 from repair.problem import Problem
@@ -77,8 +78,14 @@ def as_samples(problem: Problem, cells: int, picks: Index | None = None) -> Prob
 
 def initiation(member: Member, batches: int, survey: Survey) -> Array:
     """Without restoration, as [cell, batch]."""
-    if member.closed_form:
-        slab, depth = deep_slab(replace(member, service_life=HORIZON))
-        return np.broadcast_to(slab.reaches(depth, member.threshold), (survey.cells, batches))
-    problem = as_samples(Problem(member, Strategy(), batches, np.empty(0)), survey.cells)
-    return simulate(problem, survey.resolution).initiation.reshape(survey.cells, batches)
+    shape, whole = (survey.cells, batches), Problem(member, Strategy(), batches, np.empty(0))
+    if not member.closed_form:
+        return simulate(as_samples(whole, survey.cells), survey.resolution).initiation.reshape(
+            shape
+        )
+    slab, depth = deep_slab(replace(member, service_life=HORIZON))
+    starts = np.broadcast_to(slab.reaches(depth, member.threshold), shape)
+    if member.carbonates:
+        carbonated = Carbonation(as_samples(whole, survey.cells)).start.reshape(shape)
+        starts = np.minimum(starts, np.maximum(carbonated, member.exposure.start))
+    return starts

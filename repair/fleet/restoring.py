@@ -17,7 +17,8 @@ from repair.works import Rebuild
 
 RANKS = (0.0, 0.01, 0.06, 0.25, 0.5, 0.75, 0.94, 1.0)
 """With the closed form, a rebuilt batch is solved at the cells of these ranks in their first
-time of initiation, and its other cells are interpolated between them."""
+time of initiation, and its other cells are interpolated between them. Carbonation and cracks upset
+those ranks, so with them every cell is solved."""
 
 Round = tuple[float, frozenset[int]]
 """A time, and the grades that are restored then."""
@@ -100,7 +101,7 @@ class Followed:
             np.empty(0),
         )
         speed, picks = 1 / np.maximum(self._states[()].starts, 1e-6), None
-        if member.closed_form:
+        if member.closed_form and not member.carbonates and member.crack_factor is None:
             picks = speed.argsort(axis=0)[
                 np.round(np.multiply(RANKS, survey.cells - 1)).astype(int)
             ]
