@@ -97,6 +97,9 @@ def cover(
     minimum: Annotated[
         str | None, o.text("--minimum", "LENGTH", "Give the share below this cover.")
     ] = None,
+    age: Annotated[
+        str | None, o.text("--age", "TIME", "Of the concrete, for its depths of carbonation.")
+    ] = None,
     unit: Annotated[
         str | None, o.text("--unit", "UNIT", "Of the readings, if the file has none.")
     ] = None,
@@ -115,6 +118,6 @@ def cover(
     reading = _reading(columns, sheet=sheet, cells=cells, decimal=decimal, encoding=encoding)
     reading["report"] = _report(settings)
     deliver(
-        lambda: coverlife.cover(file, minimum=minimum, unit=unit, **reading),
+        lambda: coverlife.cover(file, minimum=minimum, age=age, unit=unit, **reading),
         target("cover", file, out, as_json, no_report, formats),
     )

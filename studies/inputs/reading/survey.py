@@ -1,11 +1,13 @@
-"""Cover readings, and the batch that each belongs to."""
+"""Cover readings, the batch that each belongs to, and any depths of carbonation."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 
 import numpy as np
 
 from fem.arrays import Array
 from studies.inputs import units
+from studies.inputs.reading.carbonation import CARBONATION, read_depths
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import (
     MEMBERS,
@@ -22,7 +24,7 @@ from studies.inputs.reading.layout.advice import choice, option_for, quoted
 from studies.inputs.reading.layout.captions import doubt_mixture, without_copies
 from studies.inputs.reading.layout.column_units import in_titles, spelled, stated, unit_of
 from studies.inputs.reading.layout.summaries import check_column
-from studies.inputs.reading.layout.table import Column
+from studies.inputs.reading.layout.table import Column, Table
 from studies.inputs.reading.readings import Evidence, Readings, find_readings
 from studies.inputs.reading.source import Source
 from studies.inputs.reading.view import Use
@@ -49,9 +51,18 @@ USUAL = (0.008, 0.2)
 """A typical cover, in metres."""
 
 
-def read_survey(source: Source, unit: str | None = None) -> dict[str, Array]:
-    """The readings of each batch, in metres. Without batches there is one, with no name."""
-    account = Account(source, (COVER, BATCH, COUNT), (COVER,))
+@dataclass(frozen=True)
+class Survey:
+    """In metres. Without batches there is one, with no name."""
+
+    batches: dict[str, Array]
+    carbonation: Array
+    beside: Array
+    """The least cover in the row of each depth of carbonation; NaN where it has none."""
+
+
+def read_survey(source: Source, unit: str | None = None) -> Survey:
+    account = Account(source, (COVER, BATCH, COUNT, CARBONATION), (COVER,))
     tables = find_readings(account, COVER, bare_is_usual=False)
     covers = {one.table: _covers(one, unit) for one in tables}
     values = {table: np.array(list(own.values())) for table, own in covers.items()}
@@ -67,14 +78,23 @@ def read_survey(source: Source, unit: str | None = None) -> dict[str, Array]:
             found.setdefault(name := spellings.setdefault(name.lower(), name), []).append(value)
             as_written[name].append(column.values[record])
         account.take(one.table, one.records, map(np.array, as_written.values()))
+    depths = read_depths(account, tables, source.lengths[0])
     account.close()
+    least: dict[tuple[Table, int], float] = {}
+    for table, own in covers.items():
+        for (_, record), value in own.items():
+            least[table, record] = min(value, least.get((table, record), value))
     typical = np.median([value for values in found.values() for value in values] or USUAL)
     if not USUAL[0] <= typical <= USUAL[1]:
         source.doubt(
             f"a typical cover of {source.system.length.text(float(typical))} is rare. Check the "
             "column and its unit."
         )
-    return {name: np.array(values) for name, values in found.items()}
+    return Survey(
+        {name: np.array(values) for name, values in found.items()},
+        np.array(list(depths.values())),
+        np.array([least.get((column.table, record), np.nan) for column, record in depths]),
+    )
 
 
 def _refuse_rivals(found: Readings) -> None:

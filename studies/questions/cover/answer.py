@@ -14,10 +14,12 @@ from studies.inputs.case.writing import toml_text
 from studies.inputs.display import System
 from studies.inputs.reading.source import Source
 from studies.outputs.words import listed
+from studies.questions.cover.carbonated import Carbonated
 
 FEW = 20
 OUTLYING = 5.0
 """Standard deviations from the median, estimated from the median distance to it."""
+AGE_NOTE = "# Give carbonation.age in the case: that of the concrete at the survey.\n"
 BATCH_NOTE = "# Give the field's correlation_length in the case; Yi et al. (2023) take {}.\n"
 
 
@@ -62,6 +64,7 @@ class Answer:
     below: Below | None
     split: Split | None
     signed: ReportTable
+    carbonated: Carbonated | None
 
     @property
     def system(self) -> System:
@@ -70,17 +73,31 @@ class Answer:
     @property
     def inputs(self) -> str:
         """Tables for a case file."""
-        return toml_text({"member": {"cover": self._written(self.whole.mean, self.whole.sd)}})
+        cover = self._written(self.family, self.whole.mean, self.whole.sd)
+        return toml_text({"member": {"cover": cover}}) + self._carbonation
+
+    @property
+    def _carbonation(self) -> str:
+        if not (found := self.carbonated):
+            return ""
+        depths = Readings(found.depths)
+        table: dict[str, object] = {
+            "depth": self._written(family_of(found.depths), depths.mean, depths.sd)
+        }
+        table |= {"age": f"{found.age:.6g} yr"} if found.age else {}
+        return "\n" + toml_text({"carbonation": table}) + AGE_NOTE * (not found.age)
 
     @property
     def batch_inputs(self) -> str | None:
         """The same for the surface study, with the two kinds of scatter apart."""
         if not (split := self.split):
             return None
-        member = {"cover": self._written(split.mean, split.between)}
+        member = {"cover": self._written(self.family, split.mean, split.between)}
         field = {"member.cover": {"sd": self._length(split.within)}}
-        return BATCH_NOTE.format(self.system.length.text(0.13)) + toml_text(
-            {"member": member, "surface": {"fields": field}}
+        return (
+            BATCH_NOTE.format(self.system.length.text(0.13))
+            + toml_text({"member": member, "surface": {"fields": field}})
+            + self._carbonation
         )
 
     def warnings(self) -> Iterator[str]:
@@ -95,9 +112,9 @@ class Answer:
         if len(values) < FEW:
             yield f"{len(values)} readings say little of the scatter."
 
-    def _written(self, mean: float, sd: float | None) -> dict[str, str]:
+    def _written(self, family: Family, mean: float, sd: float | None) -> dict[str, str]:
         return {
-            "distribution": self.family,
+            "distribution": family,
             "mean": self._length(mean),
             "sd": self._length(sd or 0),
         }
@@ -107,21 +124,26 @@ class Answer:
 
 
 def describe(
-    source: Source, batches: Mapping[str, Array], minimum: float | None, signed: ReportTable
+    source: Source,
+    batches: Mapping[str, Array],
+    minimum: float | None,
+    signed: ReportTable,
+    carbonated: Carbonated | None,
 ) -> Answer:
     values = np.concatenate(list(batches.values()))
     return Answer(
         source,
         Readings(values),
         {name: Readings(own) for name, own in batches.items()},
-        _family(values),
+        family_of(values),
         None if minimum is None else _below(values, minimum),
         _split(batches),
         signed,
+        carbonated,
     )
 
 
-def _family(readings: Array) -> Family:
+def family_of(readings: Array) -> Family:
     """Lognormal if that is the likelier, or if a normal would often be negative."""
     if readings.min() <= 0 or not np.ptp(readings):
         return "normal"

@@ -22,7 +22,9 @@ def readings(answer: Answer) -> Figure:
         (keys["Fitted curve"],) = whole.plot(
             unit.of(fitted.quantile(shares)), shares, color=style.INK, linewidth=1
         )
-    whole.set(xlabel=label, ylabel="Share at or below")
+    if found := answer.carbonated:
+        keys["Depths of carbonation"] = whole.ecdf(unit.of(found.depths), color=style.colour(1))
+    whole.set(xlabel=f"Cover or depth ({unit})" if found else label, ylabel="Share at or below")
     style.as_percent(whole.yaxis)
     if minimum:
         keys["Minimum"] = whole.axvline(minimum, color=style.LIMIT, linestyle="--", linewidth=1.1)

@@ -10,8 +10,9 @@ from studies.inputs.display import Display, Unit
 from studies.outputs.report.appendices import methods_section
 from studies.outputs.report.sheets import source_section
 from studies.outputs.report.story import Section, Story, TextTable
-from studies.outputs.words import number, percent, plural, titled
-from studies.questions.cover.answer import Answer, Readings
+from studies.outputs.words import number, percent, plural, titled, years
+from studies.questions.cover.answer import FEW, Answer, Below, Readings
+from studies.questions.cover.carbonated import Carbonated
 
 METHOD = (
     "The bound is Clopper and Pearson's, one-sided, and takes the readings as independent. The "
@@ -35,11 +36,21 @@ def story(answer: Answer) -> Story:
     details.append(f"From the file: {answer.source.in_short(6)}")
     thinnest = sorted(batches, key=lambda name: batches[name].mean) if len(batches) > 1 else []
     shown = [("All readings", answer.whole), *((name, batches[name]) for name in thinnest)]
-    rows = [{"Batch": name, **_cells(answer, one, unit)} for name, one in shown]
+    rows = [{"Batch": name, **_cells(one, unit, below)} for name, one in shown]
     minimum = f", and how much of it is under {unit.text(below.minimum, 4)}" if below else ""
+    found = answer.carbonated
+    if found:
+        rows.insert(
+            1, {"Batch": "Depths of carbonation", **_cells(Readings(found.depths), unit, None)}
+        )
+        text += " Give the concrete's age at the survey as carbonation.age." * (not found.age)
+        minimum += "? How much of the steel has carbonation reached"
     return Story(
         title=f"Cover survey in {Path(answer.source.name).name}",
-        question=f"The concrete over the steel, its cover, keeps salt off it. How thick is it{minimum}?",
+        question=(
+            f"The concrete over the steel, its cover, keeps salt{' and carbonation' * bool(found)} "
+            f"off it. How thick is it{minimum}?"
+        ),
         answer=list(_findings(answer, unit, thinnest)),
         table=TextTable.of(
             rows, caption="The readings" + ", thinnest batch first" * bool(thinnest)
@@ -51,6 +62,7 @@ def story(answer: Answer) -> Story:
         rests_on=[
             f"The {plural(len(answer.whole.values), 'reading')} are taken as a fair and independent sample. "
             "Readings that lie close together say less than that.",
+            *(_on_carbonation(found, answer) if found else ()),
             "The appendix shows which cells of the file were read, and in what unit.",
         ],
         left_out="The error of the cover meter; places that were not surveyed; whether the steel is rusting.",
@@ -79,14 +91,37 @@ def _findings(answer: Answer, unit: Unit, thinnest: list[str]) -> Iterator[str]:
             f"{below.count} of the {len(whole.values):,} readings are under {unit.text(below.minimum, 4)}: "
             f"{percent(below.share)}, and with 95 % confidence at most {percent(below.high)} of the surface."
         )
-    for name in thinnest[:1]:
+    if found := answer.carbonated:
+        depths = f"Carbonation is {unit.text(float(found.depths.mean()))} deep on average, and has reached"
+        yield (
+            f"{depths} the steel at {found.reached} of {plural(found.places, 'place')}: "
+            f"{percent(found.share)}, and with 95 % confidence at most {percent(found.high)}."
+            if found.high
+            else f"{depths} about {percent(found.share)} of the steel."
+        )
+    for name in thinnest[: not (below and found)]:
         yield (
             f'The thinnest batch is "{name}", with a mean of '
             f"{unit.text(answer.batches[name].mean)}."
         )
 
 
-def _cells(answer: Answer, one: Readings, unit: Unit) -> dict[str, str]:
+def _on_carbonation(found: Carbonated, answer: Answer) -> Iterator[str]:
+    if found.is_paired:
+        yield (
+            "A case takes the depth of carbonation and the cover as independent. So taken, it has reached "
+            f"{percent(found.of_all_pairs)} of the steel."
+        )
+    else:
+        yield "The depths of carbonation have no cover beside them, so each is set against every cover."
+    if found.rate and found.age:
+        rate = answer.system.unit(units.CARBONATION_RATE).text(found.rate / 1000)
+        yield f"At an age of {years(found.age)} years, the mean depth gives a rate of {rate}."
+    if len(found.depths) < FEW:
+        yield f"With {plural(len(found.depths), 'depth')} of carbonation, little is known of its scatter."
+
+
+def _cells(one: Readings, unit: Unit, below: Below | None) -> dict[str, str]:
     cells: dict[str, str] = {"Readings": number(len(one.values))}
     for name, value in (
         ("Mean", one.mean),
@@ -94,6 +129,6 @@ def _cells(answer: Answer, one: Readings, unit: Unit) -> dict[str, str]:
         ("Least", float(one.values.min())),
     ):
         cells[titled(name, unit)] = "–" if value is None else number(unit.of(value))
-    if below := answer.below:
+    if below:
         cells["Under the minimum"] = percent(float((one.values < below.minimum).mean()))
     return cells

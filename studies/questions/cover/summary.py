@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from studies.outputs.summary import summary_head
-from studies.questions.cover.answer import Answer, Readings
+from studies.questions.cover.answer import Answer, Readings, family_of
+from studies.questions.cover.carbonated import Carbonated
 
 
 def summary(answer: Answer) -> dict[str, Any]:
@@ -24,6 +25,21 @@ def summary(answer: Answer) -> dict[str, Any]:
         "between_sd_mm": split and split.between,
         "within_sd_mm": split and split.within,
         "batches": [{"name": name, **_statistics(one)} for name, one in answer.batches.items()],
+        "carbonation": answer.carbonated and _carbonation(answer.carbonated),
+    }
+
+
+def _carbonation(one: Carbonated) -> dict[str, Any]:
+    return {
+        **_statistics(Readings(one.depths)),
+        "distribution": family_of(one.depths),
+        "age_yr": one.age,
+        "rate_mm_per_root_yr": one.rate,
+        "share_reached": one.share,
+        "share_reached_high": one.high,
+        "share_reached_if_independent": one.of_all_pairs,
+        "places": one.places,
+        "places_reached": one.reached,
     }
 
 

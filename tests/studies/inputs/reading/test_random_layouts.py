@@ -22,7 +22,7 @@ def check_cores(file, depths, chloride, unit):
 
 
 def check_covers(file, readings):
-    found = 1000 * np.concatenate(list(read_survey(file).values()))
+    found = 1000 * np.concatenate(list(read_survey(file).batches.values()))
     assert sorted(found) == pytest.approx(sorted(readings))
 
 

@@ -101,7 +101,7 @@ QUIET = {
 
 
 def covers(file):
-    return sorted(1000 * np.concatenate(list(read_survey(file).values())))
+    return sorted(1000 * np.concatenate(list(read_survey(file).batches.values())))
 
 
 @pytest.mark.parametrize("name", QUIET)
@@ -197,7 +197,7 @@ def test_batches_from_labels_and_from_headings():
     ):
         found = {
             name: (1000 * values).round(9).tolist()
-            for name, values in read_survey(source(lines(text))).items()
+            for name, values in read_survey(source(lines(text))).batches.items()
         }
         assert found == {"Panel 1": [42, 45], "Panel 2": [51, 47]}
 

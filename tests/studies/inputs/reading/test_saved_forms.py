@@ -193,7 +193,7 @@ def test_each_sheet_is_a_core():
     ],
 )
 def test_a_column_of_cover_readings(text):
-    assert read_survey(source(text))[""] == pytest.approx([0.0455, 0.052, 0.06125])
+    assert read_survey(source(text)).batches[""] == pytest.approx([0.0455, 0.052, 0.06125])
 
 
 def hours():
@@ -249,7 +249,9 @@ def test_cover_readings_in_several_columns_and_beside_a_summary():
         ["A", 40, 42, 41],
         ["B", 50, 54, 52],
     ]
-    found = read_survey(source(xlsx({"Readings": rows, "Summary": [["Mean cover (mm)"], [46.5]]})))
+    found = read_survey(
+        source(xlsx({"Readings": rows, "Summary": [["Mean cover (mm)"], [46.5]]}))
+    ).batches
     assert {name: (1000 * values).tolist() for name, values in found.items()} == {
         "A": [40, 42],
         "B": [50, 54],

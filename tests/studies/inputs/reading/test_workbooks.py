@@ -112,6 +112,6 @@ def test_formats_far_from_the_table_and_large_sheets_not_asked_for_do_no_harm():
         book["Data"].cell(5000, 16384).number_format = "0%"
         book.create_sheet("Other").cell(5000, 16384, "x")
 
-    assert read_survey(source(edited(change), sheet="data"))[""] == pytest.approx(
+    assert read_survey(source(edited(change), sheet="data")).batches[""] == pytest.approx(
         [0.042, 0.045, 0.039]
     )
