@@ -111,3 +111,20 @@ def _weibull_shape(cov: float) -> float:
         return pi / sqrt(6) / cov
     spread = log1p(cov**2)
     return float(brentq(lambda k: lgamma(1 + 2 / k) - 2 * lgamma(1 + 1 / k) - spread, 1e-3, 1e6))
+
+
+@dataclass(frozen=True)
+class Event(Distribution):
+    """One, with the chance `mean`; else zero."""
+
+    @classmethod
+    def of(cls, chance: float) -> "Event":
+        return cls("uniform", chance, sqrt(chance * (1 - chance)), 0.0, 1.0)
+
+    def quantile(self, probability: Array) -> Array:
+        return (probability > 1 - self.mean).astype(float)
+
+    def at_score(self, score: Array) -> Array:
+        from scipy.special import ndtri
+
+        return np.asarray(score > -ndtri(self.mean), float)

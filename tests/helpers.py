@@ -109,3 +109,14 @@ def deck(**changes):
 
 def sampled(result, strategy="s"):
     return result.summary["strategies"][strategy]["sampled"]
+
+
+def carbonating(*works, **changes):
+    """Carbonation alone, which reaches the steel after 56.25 years; with the one strategy "s"."""
+    document = {
+        "service_life": "100 yr",
+        "member": {"thickness": "300 mm", "cover": "30 mm"},
+        "carbonation": {"rate": "4 mm/yr^0.5"},
+        "strategies": {"s": {"works": list(works)}},
+    }
+    return load_case(document, {key.replace("__", "."): value for key, value in changes.items()})

@@ -27,6 +27,9 @@ _UNITS: dict[Dimension, tuple[str, str]] = {
     units.DENSITY: ("kg/m3", "lb/yd3"),
     units.CHLORIDE: ("kg/m3", "lb/yd3"),
     units.VOLUME_PER_MASS: ("m3/kg", "yd3/lb"),
+    units.CARBONATION_RATE: ("mm/yr^0.5", "in/yr^0.5"),
+    units.INVERSE_RESISTANCE: ("(mm2/yr)/(kg/m3)", "(in2/yr)/(lb/yd3)"),
+    units.CO2: ("kg/m3", "ppm"),
     units.FORCE: ("kN", "kip"),
     units.MOMENT: ("kN*m", "kip*ft"),
     units.STRESS: ("MPa", "psi"),
@@ -57,6 +60,7 @@ def figures(value: float, count: int = 3) -> str:
 
 def typeset(unit: str) -> str:
     """m2/s as m²/s."""
+    unit = re.sub(r"([a-z]+)\^0\.5", r"√\1", unit)
     raised = re.sub(r"(?<=[a-z])\^?([23])", lambda found: "²³"[int(found[1]) - 2], unit)
     return (
         re.sub(r"deg(?=[CF])", "°", raised).replace(" /", "/").replace("*", "·").replace("uA", "µA")

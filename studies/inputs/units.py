@@ -72,7 +72,11 @@ _BAR_INCHES = {size: size / 8 for size in range(3, 9)}
 _BAR_INCHES |= {9: 1.128, 10: 1.27, 11: 1.41, 14: 1.693, 18: 2.257}
 """The nominal diameters of the inch-pound sizes of ASTM A615."""
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"))
-_FACTOR = re.compile(r"([*/]?)\s*([A-Za-z]+)\s*(?:\^|\*\*)?(-?\d)?\s*")
+_FACTOR = re.compile(r"([*/]?)\s*([A-Za-z]+)\s*(?:\^|\*\*)?(-?0\.5|-?\d)?\s*")
+_ROOT = re.compile(r"(?:√|sqrt) ?\(?([a-z]+)\)?|([a-z]+) ?(?:\^|\*\*)? ?\(?(?:1/2|0?\.5)\)?")
+_RATIO = re.compile(r"\(([^()]+)\) ?/ ?\((\w+)/([\w^]+)\)")
+_IN_AIR = {"ppm": 1.83e-6, "%": 1.83e-2}
+"""The kg of CO₂ in a m³ at 20 °C, for a share by volume."""
 _TEMPERATURES = {"k": (1.0, 0.0), "c": (1.0, 273.15), "f": (5 / 9, 459.67 * 5 / 9)}
 _SHARES: dict[str, tuple[float, Basis]] = {
     "%binder": (0.01, "binder"),
@@ -125,6 +129,16 @@ MOMENT = Dimension("moment", "N*m", '"60 kN*m" or "44 kip*ft"', "kN*m")
 STRESS = Dimension("stress", "Pa", '"30 MPa" or "4350 psi"', "MPa")
 WARMING = Dimension("warming", "K/yr", '"3 degC/century"', "K/century")
 PER_DEGREE = Dimension("share for each degree", "/K", '"0.028 /K"')
+CARBONATION_RATE = Dimension(
+    "carbonation rate", "m/yr^0.5", '"3 mm/yr^0.5" or "0.12 in/yr^0.5"', "mm/yr^0.5"
+)
+INVERSE_RESISTANCE = Dimension(
+    "inverse carbonation resistance",
+    "(m2/yr)/(kg/m3)",
+    '"6.8e-11 (m2/s)/(kg/m3)" or "2144 (mm2/yr)/(kg/m3)"',
+    "(mm2/yr)/(kg/m3)",
+)
+CO2 = Dimension("CO₂ in the air", "kg/m3", '"0.00082 kg/m3" or "450 ppm"')
 
 PRICE_PER_AREA = Dimension("price for a m²", "/m2", '150 or "$14/sf"', bare=True)
 PRICE_PER_VOLUME = Dimension("price for a m³", "/m3", '2000 or "1500 USD/yd3"', bare=True)
@@ -203,6 +217,8 @@ def conversion(unit: str, dimension: Dimension) -> tuple[float, float, Basis]:
             raise ValueError('"%" of what? Write "%binder" or "%concrete".')
         if share := _SHARES.get(re.sub(r"wt\.?|by|of|mass|weight", "", compact)):
             return share[0], 0.0, share[1]
+    if dimension == CO2 and compact in _IN_AIR:
+        return _IN_AIR[compact], 0.0, ""
     if dimension == YEARLY_PRICE:
         unit = re.sub(r"\s*(/|\bper )\s*(yr|year|a)$", "", unit)
     if dimension in PRICES:
@@ -232,6 +248,7 @@ def _quantity(unit: str) -> Any:
 
     unit = re.sub(r"\bper\b", "/", unit).replace("°", "deg").replace("Ω", "ohm")
     unit = re.sub(r"\b(sq|cu)\.? ?(ft|yd)\b\.?", r"\1\2", re.sub(r'^(in\.|")$', "in", unit))
+    unit = _RATIO.sub(r"\1/\2*\3", _ROOT.sub(r"\1\2^0.5", unit))
     if _FACTOR.sub("", unit):
         return None
     result = _registry().Quantity(1.0)
@@ -240,7 +257,7 @@ def _quantity(unit: str) -> Any:
             base = _registry().Quantity(1.0, _registry().get_name(name))
         except UndefinedUnitError:
             return None
-        result *= base ** (int(power or 1) * (-1 if operator == "/" else 1))
+        result *= base ** (float(power or 1) * (-1 if operator == "/" else 1))
     return result
 
 

@@ -77,7 +77,9 @@ def strategy_warnings(one: Evaluation) -> Iterator[str]:
     if one.history.initiation[0] == 0:
         existing = one.case.tables.existing
         yield (
-            "at mean values the steel has already reached the threshold."
+            "at mean values carbonation has already reached the steel."
+            if one.history.initiated_by_carbonation[0]
+            else "at mean values the steel has already reached the threshold."
             if existing
             else "the initial chloride is already at the threshold, so corrosion starts at once."
         )
@@ -125,7 +127,8 @@ def _short_cuts(case: CaseTables, name: str) -> Iterator[str]:
                 system = system_of(case)
                 yield (
                     f"at mean values its repair ends within the steel, whose back lies "
-                    f"{system.length.text(steel)} beyond the cover. Salt stays on the bars, and corrosion "
+                    f"{system.length.text(steel)} beyond the cover. "
+                    f"{'Salt' if case.salted else 'Old concrete'} stays on the bars, and corrosion "
                     f"that has started goes on. Practice clears about {system.clearance} behind them."
                 )
                 return

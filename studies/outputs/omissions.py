@@ -7,8 +7,6 @@ from studies.inputs.case.checked import CheckedCase
 from studies.outputs.words import capital
 from studies.solving.decision import prices_damage
 
-ALWAYS = "salt that enters by cracks; carbonation; frost; wetting and drying"
-
 
 def left_out(whole: CheckedCase, strategies: Sequence[str] = (), more: Sequence[str] = ()) -> str:
     """Under these strategies, or all."""
@@ -18,7 +16,14 @@ def left_out(whole: CheckedCase, strategies: Sequence[str] = (), more: Sequence[
     }
     priced = case.costs and (done or case.costs.initial)
     parts = {
-        ALWAYS: True,
+        "salt": not case.salted,
+        "salt that enters by cracks": case.salted and not case.cracks,
+        "carbonation": not case.carbonation,
+        "that carbonation frees bound chloride (so the risk may be higher)": case.salted
+        and case.carbonation,
+        "carbonation along cracks": case.carbonation,
+        "frost": True,
+        "wetting and drying": case.salted,
         "rusting set off at the edge of a repair": "rebuild" in done,
         "works that come loose or fail early": done & {"overlay", "protect", "coat"},
         "the cracks and lost strength that follow rusting": not case.corrosion,

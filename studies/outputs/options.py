@@ -13,6 +13,7 @@ from studies.inputs.case.showing import system_of
 from studies.inputs.case.table import inputs_of
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.works import WorkTable
+from studies.outputs.causes import by_cause
 from studies.outputs.quantities import stated
 from studies.outputs.report.story import Section, TextTable
 from studies.outputs.words import capital, joined, listed, percent, plural, years
@@ -104,6 +105,11 @@ def _trigger(case: CaseTables, name: str) -> str:
     if strategy.trigger.value != 1:
         level = f"{percent(strategy.trigger.value)} of {level}"
     text = f"whenever chloride at the steel reaches {level}"
+    share = percent(min(strategy.trigger.value, 1.0))
+    front = (
+        "reaches the steel" if strategy.trigger.value >= 1 else f"has crossed {share} of the cover"
+    )
+    text = by_cause(case, text, f"whenever carbonation {front}", f"{text}, or carbonation {front}")
     if strategy.crack_width:
         text = f"whenever a crack is {_length(case, strategy.crack_width)} wide"
     if seen := strategy.inspection_interval:
@@ -138,8 +144,11 @@ def _work(case: CaseTables, work: timeline.Planned) -> str:
     if table.do == "replace":
         changes = joined(list(_changes(case.successors.get(work.path, case), table.changes)))
         return "replace the member" + f" (with {changes})" * bool(changes)
+    effects = [f"keeps off {share} of the salt"] if share else []
+    if resistance := table.carbonation_resistance:
+        effects.append(f"holds up carbonation like {_length(case, resistance)} of concrete")
     return {
-        "coat": f"apply a coat that keeps off {share} of the salt and wears off in {lasting}",
+        "coat": f"apply a coat that {joined([*effects, f'wears off in {lasting}'])}",
         "protect": f"install cathodic protection that runs for {lasting}",
         "extract": f"extract {share} of the chloride around and above the steel",
     }[table.do]
@@ -198,5 +207,5 @@ def sections(
         caption="The member in section" + ", with each option's works" * has_options,
     )
     if timed or has_timeline(whole, names):
-        text = "Hollow marks are repairs that wait for the chloride, in a spot with every input at its mean."
+        text = "Hollow marks are repairs that are made as needed, in a spot with every input at its mean."
         yield Section("Timeline of the works", [text] * timed, "timeline")

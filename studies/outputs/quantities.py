@@ -25,6 +25,8 @@ _BY_ROW = (
     units.TEMPERATURE,
     units.SPEED,
     units.VOLUME_PER_MASS,
+    units.CARBONATION_RATE,
+    units.INVERSE_RESISTANCE,
     units.FORCE,
     units.MOMENT,
     units.STRESS,

@@ -9,6 +9,7 @@ from sampling.estimates import Chance, Percentiles, Spread
 from studies.solving.damage import StateLife
 from studies.solving.design_check import DesignCheck
 from studies.solving.measures import AtMean, Measures, Sampled
+from studies.solving.spots import Spot, Spots
 from studies.solving.whole_life import WholeLife
 
 SUMMARY_FORMAT = 1
@@ -63,6 +64,30 @@ def _at_mean(one: AtMean) -> dict[str, Any]:
         "corroding_years": one.whole_life.corroding_years,
         **whole_life_summary(one.whole_life),
         **{f"peak_chloride_{at}_kg_m3": peak for at, peak in one.peak_chloride_by_place.items()},
+        "initiated_by": one.cause,
+        "carbonation_mm": one.carbonation_depth and 1000 * one.carbonation_depth,
+        "peak_carbonation_share": one.carbonation_reach,
+        **{kind: _spot(spot) for kind, spot in one.spots.items()},
+    }
+
+
+def _spot(one: Spot) -> dict[str, Any]:
+    return {
+        "initiation_yr": one.initiation,
+        "damage_yr": one.damage,
+        "corroding_years": one.corroding_years,
+        "cost_per_m2": one.cost,
+    }
+
+
+def _spots(one: Spots) -> dict[str, Any]:
+    return {
+        "samples": one.samples,
+        **bounded("p_initiated", one.initiated),
+        "p_initiated_at_start": one.initiated_at_start,
+        **(bounded("damaged_share", one.damaged) if one.damaged else {}),
+        "corroding_years_mean": one.corroding_years,
+        "cost_per_m2_mean": one.cost,
     }
 
 
@@ -91,6 +116,8 @@ def _sampled(one: Sampled) -> dict[str, Any]:
         **whole_life_summary(one.whole_life),
         **_bounds(one.whole_life),
         **{f"peak_p_exceeded_{at}": peak for at, peak in one.peak_exceeded_by_place.items()},
+        "p_initiated_by": dict(one.initiated_by),
+        **{kind: _spots(spots) for kind, spots in one.spots.items()},
     }
 
 

@@ -40,7 +40,7 @@ def design_check(one: Evaluation) -> DesignCheck | None:
     scales |= {
         material.diffusivity: factors.diffusivity.value for _, material in materials_of(case)
     }
-    design = {given: means(given) * scale for given, scale in scales.items()}
+    design = {given: means(given) * scale for given, scale in scales.items() if given}
     design[cover] = max(float(means(cover)) - factors.cover_margin.value, 1e-4)
     problem = problems(one.case, Draws(1, {**means.values, **design}), [one.strategy])[one.strategy]
     problem = problem.unpatched()

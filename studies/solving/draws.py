@@ -17,6 +17,7 @@ from studies.inputs.case.keys import dotted
 from studies.inputs.case.showing import system_of
 from studies.inputs.case.table import Path, inputs_of
 from studies.inputs.case.tables import PRICE_KEYS, CaseTables
+from studies.inputs.case.tables.cracks import ON_CRACK
 
 CUT_OFF_WARNING = 0.001
 _BEYOND = {"initiation": ("corrosion", "capacity"), "cracking": ("capacity",), "capacity": ()}
@@ -91,6 +92,8 @@ def _own_variables(case: CaseTables) -> list[Variable]:
                     -inf, float(layout.room(case.member, layout.at_mean)[0]) * (1 - 1e-6)
                 )
             found.append(Variable(path, given, distribution))
+    if case.cracks and (event := case.cracks.on_crack.distribution):
+        found.append(Variable(ON_CRACK, case.cracks.on_crack, event))
     return found
 
 

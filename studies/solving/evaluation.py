@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from fem.arrays import Array
+from fem.arrays import Array, Mask, each
 from fem.section.shape import PLACES
 from repair.accuracy import Accuracy, for_one
 from repair.history import simulate
@@ -36,6 +36,8 @@ class Evaluation:
     """The times that tables show."""
     outcomes: Outcomes | None = None
     update: Update | None = None
+    on_crack: Mask | None = None
+    """Which of the samples lie on one, in a case with cracks."""
 
     @property
     def repair_times(self) -> list[float]:
@@ -93,10 +95,12 @@ def evaluate(
                 strict=True,
             )
         )
+        cracks = variant.tables.cracks
+        on_crack = each(draws(cracks.on_crack), draws.samples) > 0.5 if cracks else None
         random = {name: replace(one, times=found[name].rows) for name, one in random.items()}
         for name, outcomes in (sample(random, target, driver, label) if random else {}).items():
             worth = replace(outcomes, samples=draws.effective or outcomes.samples)
-            found[name] = replace(found[name], outcomes=worth, update=update)
+            found[name] = replace(found[name], outcomes=worth, update=update, on_crack=on_crack)
     return {name: found[name] for name in names}
 
 

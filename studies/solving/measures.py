@@ -15,7 +15,8 @@ from sampling.estimates import Chance, Percentiles, Spread, finite
 from studies.solving.damage import StateLife, state_lives
 from studies.solving.design_check import DesignCheck, design_check
 from studies.solving.evaluation import Evaluation
-from studies.solving.outcomes import Outcomes
+from studies.solving.outcomes import Cause, Outcomes
+from studies.solving.spots import Kind, Spot, Spots, sampled_spots, spots_at_mean
 from studies.solving.whole_life import WholeLife, whole_life
 
 
@@ -24,9 +25,10 @@ class AtMean:
     initiation: float | None
     repair_times: list[float]
     repairs_delayed: int
-    peak_chloride: float
+    peak_chloride: float | None
+    """None, as is the threshold, with carbonation alone."""
     peak_chloride_by_place: dict[str, float]
-    threshold: float
+    threshold: float | None
     volume: float
     cost: float | None
     carbon: float | None
@@ -37,6 +39,12 @@ class AtMean:
     patch_times: list[float]
     renewed_at: float | None
     whole_life: WholeLife
+    cause: Cause | None
+    carbonation_depth: float | None
+    """The front's at the end, in metres."""
+    carbonation_reach: float | None
+    """The largest share of the cover that it crosses."""
+    spots: dict[Kind, Spot]
 
 
 @dataclass(frozen=True)
@@ -62,6 +70,8 @@ class Sampled:
     patched: bool
     """If so, the spreads are those between spots, and not those of a structure's bill."""
     whole_life: WholeLife
+    initiated_by: dict[Cause, float]
+    spots: dict[Kind, Spots]
 
     @property
     def beta(self) -> float | None:
@@ -108,13 +118,14 @@ def measure(one: Evaluation) -> Measures:
 def _at_mean(one: Evaluation) -> AtMean:
     case, (kept,) = one.case.tables, one.at_mean.per_sample
     highest, *by_place = one.history.steel[0].max(axis=1).tolist()
+    cause: Cause = "carbonation" if kept["by_carbonation"] else "chloride"
     return AtMean(
         initiation=finite(one.history.initiation[0]),
         repair_times=one.repair_times,
         repairs_delayed=int(one.history.delayed[0]),
-        peak_chloride=highest,
+        peak_chloride=highest if case.salted else None,
         peak_chloride_by_place=dict(zip(one.places, by_place, strict=True)),
-        threshold=float(one.problem.member.threshold),
+        threshold=float(one.problem.member.threshold) if case.salted else None,
         volume=float(kept["volume"]),
         cost=float(kept["cost"]) if case.costs else None,
         carbon=float(kept["carbon"]) if case.counts_carbon else None,
@@ -124,6 +135,10 @@ def _at_mean(one: Evaluation) -> AtMean:
         patch_times=one.patch_times,
         renewed_at=finite(one.history.renewed[0]),
         whole_life=whole_life(case, one.at_mean.sums, one.at_mean.per_sample, None),
+        cause=cause if np.isfinite(kept["initiation"]) else None,
+        carbonation_depth=float(one.history.carbonation_depth[-1, 0]) if case.carbonation else None,
+        carbonation_reach=float(one.history.carbonation_reach.max()) if case.carbonation else None,
+        spots=spots_at_mean(one),
     )
 
 
@@ -154,4 +169,6 @@ def _sampled(one: Evaluation, outcomes: Outcomes) -> Sampled:
         accuracy=outcomes.accuracy,
         patched=bool(case.patching),
         whole_life=whole_life(case, outcomes.means, kept, count),
+        initiated_by={cause: float(share[-1]) for cause, share in outcomes.initiated_by.items()},
+        spots=sampled_spots(one),
     )

@@ -9,8 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from fem.arrays import Array
-from fem.section.shape import Section
+from fem.arrays import Array, Mask
 from repair.accuracy import Accuracy, for_samples
 from repair.cost import Bill, annuity, bill
 from repair.damage.cycles import corroding, corroding_years, damage_time
@@ -19,6 +18,7 @@ from repair.history import simulate
 from repair.problem import History, Problem
 from sampling.driver import Driver, chunks
 
+Cause = Literal["chloride", "carbonation"]
 FOLLOWED_REPAIRS = 4
 """The times of each sample's first so many repairs are kept."""
 KEPT_VALUES = 2_000_000
@@ -28,6 +28,7 @@ PERCENTILES = (5, 50, 95)
 PER_SAMPLE = np.dtype(
     [
         ("initiation", "f8"),
+        ("by_carbonation", "?"),
         ("cracking", "f4"),
         ("capacity", "f4"),
         ("section_loss", "f4"),
@@ -66,7 +67,8 @@ class Outcomes:
     means: dict[str, Array]
     """For a limit state, the chance of being past it, as [place, time]. For a measure of damage,
     its mean and its mean square. Besides: the share that is "corroding", the "flow" of a `Bill`,
-    and the cost as an equal "annual" sum."""
+    and the cost as an equal "annual" sum; the depth of "carbonation", and the share of the steel
+    that is "carbonated"."""
     chloride: Array
     """[percentile, time]"""
     per_sample: NDArray[np.void]
@@ -90,15 +92,23 @@ class Outcomes:
     def past(self, state: LimitState, place: int = 0) -> Array:
         return np.asarray(self.means[state][place])
 
-    def reached(self, state: LimitState | Literal["damage"]) -> Array:
-        """At any time until then."""
-        times = np.sort(self.per_sample[state])
-        return np.asarray(times.searchsorted(self.times.astype(times.dtype), "right") / len(times))
+    def reached(self, state: LimitState | Literal["damage"], among: Mask | None = None) -> Array:
+        """At any time until then; in all the samples, or `among` some."""
+        times = np.sort(self.per_sample[state][slice(None) if among is None else among])
+        counts = times.searchsorted(self.times.astype(times.dtype), "right")
+        return np.asarray(counts / max(len(times), 1))
+
+    @property
+    def initiated_by(self) -> dict[Cause, Array]:
+        """`p_initiated`, split by the cause that came first."""
+        first = self.per_sample["by_carbonation"]
+        masks: dict[Cause, Mask] = {"chloride": ~first, "carbonation": first}
+        return {cause: self.reached("initiation", of) * of.mean() for cause, of in masks.items()}
 
 
 def chunk_size(problem: Problem) -> int:
     """About a tenth of a second of work."""
-    if isinstance(problem.member.shape, Section):
+    if problem.member.is_section:
         return 32
     return 128 if problem.member.exposure.warming_years > 200 else 1024
 
@@ -127,7 +137,10 @@ def _per_sample(
     problem: Problem, history: History, account: Bill, kind: np.dtype[np.void]
 ) -> NDArray[np.void]:
     kept = np.zeros(problem.samples, kind)
-    kept["initiation"] = history.initiation
+    kept["initiation"], kept["by_carbonation"] = (
+        history.initiation,
+        history.initiated_by_carbonation,
+    )
     followed = history.repair_times[:, :FOLLOWED_REPAIRS]
     kept["repair_times"] = inf
     kept["repair_times"][:, : followed.shape[1]] = followed
@@ -154,6 +167,10 @@ def _sums(problem: Problem, history: History, account: Bill) -> dict[str, Array]
         "flow": account.flow,
         "annual": np.sum(account.cost / spread),
     }
+    if problem.member.carbonates:
+        sums["initiation"][0] = exceeded(problem, history, "initiation").sum(axis=1)
+        sums["carbonated"] = (history.carbonation_reach >= 1).sum(axis=1)
+        sums["carbonation"] = history.carbonation_depth.sum(axis=1)
     for state in later_states(problem.member):
         sums[state] = exceeded(problem, history, state).sum(axis=1)[None]
     if problem.member.corrosion:

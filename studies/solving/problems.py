@@ -86,7 +86,9 @@ def _root(
                 case,
                 f"no threshold gives it: even at {exp(far):.3g} times the one written, "
                 f"{100 * (share + excess(far)):.3g} % is damaged today. Check existing.age, "
-                "corrosion.propagation or the current, the surface chloride and the diffusivity.",
+                "corrosion.propagation or the current, the surface chloride and the diffusivity."
+                + " The factor does not act on carbonation."
+                * bool(case.tables.carbonation),
             )
         near, far, reach = far, float(np.clip(far + reach, -widest, widest)), 2 * reach
     return start if near == far else exp(brentq(excess, near, far, xtol=2e-4))

@@ -73,6 +73,9 @@ def updated_means(case: CheckedCase, draws: Draws) -> Draws:
 def _space(case: CheckedCase) -> Space:
     tables = case.tables
     paths = {variable.path for variable in physical_variables(tables, None)}
+    paths = {
+        path for path in paths if path[0] != "cracks"
+    }  # a look at one spot says nothing of them
     if not paths:
         raise InputError(
             case.source,

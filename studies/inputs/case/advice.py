@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from repair.strategy import SAME_TIME
-from studies.inputs.case import timeline, work_advice
+from studies.inputs.case import carbonation_advice, timeline, work_advice
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.rules.materials import materials_of
 from studies.inputs.case.showing import binds, system_of
@@ -20,11 +20,13 @@ def advice(case: CaseTables) -> Iterator[str]:
         if given.value and not low <= given.value <= high:
             usual = f"{show(low)} to {show(high)}"
             yield f"{dotted(path)} is {show(given.value)}, outside the usual {usual}. Check its unit."
-    for path, material in materials_of(case):
-        yield from _half_given(case, path, material)
-    yield from _on_top_of_cores(case)
-    yield from _free_or_total(case)
-    yield from _converted_once(case)
+    if case.salted:
+        for path, material in materials_of(case):
+            yield from _half_given(case, path, material)
+        yield from _on_top_of_cores(case)
+        yield from _free_or_total(case)
+        yield from _converted_once(case)
+    yield from carbonation_advice.advice(case)
     yield from _works_before_observations(case)
     yield from work_advice.advice(case)
     for name, strategy in case.strategies.items():
@@ -42,7 +44,9 @@ def _converted_once(case: CaseTables) -> Iterator[str]:
         case.steel.threshold_is,
         case.exposure.surface_chloride_is,
     )
-    shares = case.steel.threshold.basis or case.exposure.surface_chloride.basis
+    shares = any(
+        one and one.basis for one in (case.steel.threshold, case.exposure.surface_chloride)
+    )
     works = (work for name in case.strategies for work in timeline.all_works(case, name))
     used = dict.fromkeys(f'"{work.table.material}"' for work in works if work.table.material)
     if used and (total or shares):
@@ -85,7 +89,7 @@ def _on_top_of_cores(case: CaseTables) -> Iterator[str]:
         "humidity": exposure.humidity or (exposure.climate and concrete.given("critical_humidity")),
         "factors": concrete.diffusivity_factors,
         "a convection depth": exposure.convection_depth,
-        "build-up": exposure.build_up or exposure.surface_chloride.course,
+        "build-up": exposure.build_up or exposure.has_course,
         "a preset": case.preset,
     }
     if used := [name for name, given in effects.items() if given]:

@@ -208,6 +208,8 @@ class CheckedCase:
             if bool(changed.tables.patching) != bool(self.tables.patching):
                 cause = "it is done under every strategy or under none, or their costs would not compare"
                 raise InputError("", [Fault("patching", f"{cause}. Change only its values here.")])
+            if faults := list(replacements.other_causes(self.tables, changed.tables)):
+                raise InputError("", faults)
             return changed
         except InputError as error:
             raise InputError(self.source, [Fault(where, str(f)) for f in error.faults]) from None

@@ -19,7 +19,7 @@ _PLAIN = {str: "string", int: "integer", float: "number", bool: "boolean"}
 _QUANTITY = {"type": ["string", "number"]}
 _COURSE = {
     "type": "object",
-    "properties": dict.fromkeys(("ages", "values"), {"type": "array", "items": _QUANTITY})
+    "properties": {name: {"type": "array", "items": _QUANTITY} for name in ("ages", "values")}
     | dict.fromkeys(SCATTER, _QUANTITY),
     "additionalProperties": False,
 }

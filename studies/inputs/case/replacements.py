@@ -7,13 +7,22 @@ from studies.inputs.case import keys, timeline
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.errors import Fault, InputError
 
-LEFT_BEHIND = ("existing", "observations", "strategies", "sampling", "decision", "surface")
+LEFT_BEHIND = (
+    "existing",
+    "observations",
+    "strategies",
+    "sampling",
+    "decision",
+    "surface",
+    "cracks",
+)
 CHANGEABLE = (
     "preset",
     "member",
     "steel",
     "exposure",
     "concrete",
+    "carbonation",
     "materials",
     "zones",
     "corrosion",
@@ -65,6 +74,12 @@ def _unchangeable(case: CaseTables, changes: dict[str, Any]) -> Iterator[Fault]:
         yield Fault("partial_factors", f"{cause}. Check the new member in a case of its own.")
 
 
+def other_causes(case: CaseTables, changed: CaseTables) -> Iterator[Fault]:
+    if (case.salted, bool(case.carbonation)) != (changed.salted, bool(changed.carbonation)):
+        cause = "these add or drop chloride or carbonation, so the results would not compare"
+        yield Fault("", f"{cause}. Change only their values here.")
+
+
 def _unlike(case: CaseTables, after: CaseTables, name: str) -> Iterator[Fault]:
     """Both members are judged by the same measures, and later works need their materials."""
 
@@ -72,6 +87,7 @@ def _unlike(case: CaseTables, after: CaseTables, name: str) -> Iterator[Fault]:
         joint = one.capacity and one.capacity.joint
         return [one.limit_states, *map(bool, (one.corrosion, one.capacity, joint, one.patching))]
 
+    yield from other_causes(case, after)
     if measures(case) != measures(after):
         yield Fault(
             "",

@@ -43,6 +43,9 @@ def is_remixed(cases: Iterable[CaseTables], basis: units.Basis) -> bool:
 def display_of(case: CaseTables, changed: Mapping[str, CaseTables], from_preset: bool) -> Display:
     """`changed` has the case under each strategy with changes; `from_preset` is of the threshold."""
     system, threshold = system_of(case), case.steel.threshold
+    currency = case.costs.currency if case.costs else ""
+    if not threshold:
+        return Display(system, system.unit(units.CHLORIDE), currency=currency)
     unit = case.report.chloride or unit_written(threshold)
     if not (case.report.chloride or threshold.basis) and (case.report.units or from_preset):
         unit = system.spelling(units.CHLORIDE)
@@ -55,7 +58,7 @@ def display_of(case: CaseTables, changed: Mapping[str, CaseTables], from_preset:
         system,
         Unit(name, scale * own),
         binds([case, *changed.values()]),
-        case.costs.currency if case.costs else "",
+        currency,
         {key: Unit(name, scale * (mass_of(one, basis) or own)) for key, one in changed.items()},
     )
 

@@ -8,14 +8,14 @@ from studies.inputs.case import keys
 from studies.inputs.case.checking import check_table
 from studies.inputs.case.course import SCATTER, is_course
 from studies.inputs.case.table import Path
+from studies.inputs.case.tables import CHLORIDE_KEYS
 from studies.inputs.case.tables.preset import PresetTable
 from studies.inputs.errors import InputError
-from studies.inputs.presets import coastal, duracrete, fib34, life365, scatter
-from studies.inputs.presets.filling import Filling
+from studies.inputs.presets import carbonation, coastal, cracks, duracrete, fib34, life365, scatter
+from studies.inputs.presets.filling import Filling, Notes
 
 _MODELS = {"life-365": life365, "fib-34": fib34, "duracrete": duracrete, "coastal": coastal}
 _SURFACE = ("exposure", "surface_chloride")
-_LEADING = (("concrete", "diffusivity"), _SURFACE, ("steel", "threshold"))
 
 
 @dataclass
@@ -41,7 +41,30 @@ def filled(document: Mapping[str, Any], source: str) -> Filled:
             raise InputError(source, filling.faults)
         result.warnings += filling.warnings
         _apply(result, home, filling)
+    _carbonation(result, source)
+    if isinstance(cracked := result.document.get("cracks"), dict):
+        _take(result, ("cracks", "diffusivity_factor"), cracked, dict(cracks.FACTOR), cracks.SOURCE)
     return result
+
+
+def _carbonation(result: Filled, source: str) -> None:
+    notes, concrete = Notes(), result.document.get("carbonation")
+    for home, table in carbonation.fib_tables(result.document):
+        if isinstance(tested := table.get("inverse_resistance"), str):
+            table["inverse_resistance"] = {"mean": tested}
+            result.sources[*home, "inverse_resistance"] = f"{carbonation.SOURCE}, the scatter only"
+        for name, value in carbonation.values(home, table, concrete, notes).items():
+            _take(result, (*home, name), table, dict(value), carbonation.SOURCE)
+        if isinstance(tested, str) and not scatter.is_random(table["inverse_resistance"]):
+            table["inverse_resistance"] = tested  # it is faulty, and the checks say how
+    if notes.faults:
+        raise InputError(source, notes.faults)
+    result.warnings += notes.warnings
+
+
+def _take(result: Filled, path: Path, table: dict[str, Any], value: Any, source: str) -> None:
+    if share := _fill(table, path[-1], value):
+        result.sources[path] = source + ", the mean only" * (share == "mean")
 
 
 def _apply(result: Filled, home: Path, filling: Filling) -> None:
@@ -55,14 +78,14 @@ def _apply(result: Filled, home: Path, filling: Filling) -> None:
         path = (*home, *named[1:]) if home else named
         if (node := _table_of(result.document, path)) is None:
             continue
-        if named in values and (share := _fill(node, path[-1], values[named][0])):
-            result.sources[path] = values[named][1] + ", the mean only" * (share == "mean")
+        if named in values:
+            _take(result, path, node, *values[named])
         if (own := node.get(path[-1])) is None:
             continue
         node[path[-1]] = whole = scatter.completed(own, path, covs.get(named))
         if named in covs and scatter.is_random(whole) and not scatter.has_spread(own):
             result.sources.setdefault(path, f"{life365.SOURCE}, the scatter only")
-        if named in _LEADING and path in result.sources and not scatter.is_random(whole):
+        if named in CHLORIDE_KEYS and path in result.sources and not scatter.is_random(whole):
             fixed.append(keys.dotted(path))
     if fixed and table.scatter is None:
         where = keys.dotted((*home, "preset", "scatter"))

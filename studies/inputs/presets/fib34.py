@@ -26,7 +26,7 @@ _SPLASHED = 1.5
 def roadside_chloride(distance: float, height: float) -> float:
     """The mean surface chloride from de-icing salt, in % of concrete, at so many cm from a road's edge
     and above it. Fitted in Germany, on Portland concrete of w/c 0.45 to 0.60 that was 5 to 40 years old."""
-    return 0.465 - 0.051 * log(distance + 1) - 0.00065 * (distance + 1) ** -0.187 * height
+    return float(0.465 - 0.051 * log(distance + 1) - 0.00065 * (distance + 1) ** -0.187 * height)
 
 
 def fill_material(filling: Filling) -> None:

@@ -10,12 +10,17 @@ from studies.inputs.case.tables.preset import PresetTable
 from studies.inputs.errors import Fault
 
 
-class Filling:
+class Notes:
+    def __init__(self) -> None:
+        self.warnings: list[str] = []
+        self.faults: list[Fault] = []
+
+
+class Filling(Notes):
     def __init__(self, table: PresetTable, where: str, document: Mapping[str, Any]) -> None:
         self.table, self._where, self._document = table, where, document
         self.values: dict[str, tuple[Any, str]] = {}
-        self.warnings: list[str] = []
-        self.faults: list[Fault] = []
+        super().__init__()
 
     def set(self, source: str, values: Mapping[str, Any]) -> None:
         """Values are written as in a case file, under dotted keys."""

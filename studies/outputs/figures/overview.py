@@ -8,11 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fem.arrays import Array
+from repair.damage.limit_states import attack
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.display import Display
+from studies.outputs.causes import at_risk, by_cause, share_name
 from studies.outputs.figures import style, whole_life
 from studies.outputs.figures.strategies import THRESHOLD, Strategies
 from studies.outputs.report.story import MOST_RANKED
+from studies.outputs.words import capital
 from studies.solving.measures import Measures
 
 
@@ -51,10 +54,11 @@ def courses_of(strategies: Strategies, by_area: bool, limits: Mapping[str, float
     """The most telling first. `by_area` is whether damage and corrosion lead, and not their start."""
     sampled = {name: (one, one.outcomes) for name, one in strategies.items() if one.outcomes}
     ratios = {
-        name: (one.problem.times, one.history.steel[0, 0] / one.problem.thresholds[:, 0])
+        name: (one.problem.times, attack(one.problem, one.history)[:, 0])
         for name, one in strategies.items()
     }
-    at_mean = Course("Chloride at the steel (threshold = 100 %)", ratios, 1.0, "Threshold")
+    case = next(iter(strategies.values())).case.tables
+    at_mean = Course(share_name(case), ratios, 1.0, by_cause(case, "Threshold", "Steel", "Rusting"))
     if not sampled:
         return [at_mean]
     found = []
@@ -70,7 +74,7 @@ def courses_of(strategies: Strategies, by_area: bool, limits: Mapping[str, float
     if all("capacity" in one.case.tables.limit_states for one, _ in sampled.values()):
         lines = {name: (of.times, of.reached("capacity")) for name, (_, of) in sampled.items()}
         found.insert(1, Course("Too weak for its load", lines))
-    risks = {"p_initiated": "Corrosion has started", "p_exceeded": "Over the threshold then"}
+    risks = {"p_initiated": "Corrosion has started", "p_exceeded": f"{capital(at_risk(case))} then"}
     for quantity in sorted(risks, key=lambda quantity: quantity not in limits):
         lines = {name: (of.times, getattr(of, quantity)) for name, (_, of) in sampled.items()}
         found.append(Course(risks[quantity], lines, limits.get(quantity)))

@@ -13,7 +13,9 @@ from matplotlib.patches import Patch
 from fem.arrays import Array
 from sampling.estimates import wilson_bounds
 from studies.inputs.display import Display
+from studies.outputs.causes import at_risk
 from studies.outputs.figures import style
+from studies.outputs.words import capital
 from studies.solving.evaluation import Evaluation
 
 Strategies = Mapping[str, Evaluation]
@@ -98,8 +100,9 @@ def with_bounds(
 
 def probabilities(strategies: Strategies, limits: Mapping[str, float] | None = None) -> Figure:
     figure, panels = style.panels(2, 2.4, sharey=True)
+    state = capital(at_risk(next(iter(strategies.values())).case.tables))
     titles = {
-        "p_exceeded": "Over the threshold at that time",
+        "p_exceeded": f"{state} at that time",
         "p_initiated": "Corrosion has started by then",
     }
     for axes, (quantity, title) in zip(panels, titles.items(), strict=True):

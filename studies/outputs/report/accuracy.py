@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from studies.inputs.case.tables import CaseTables
+from studies.outputs.causes import numerical_error
 from studies.outputs.report.appendices import checks_section
 from studies.outputs.report.story import Section, TextTable
 from studies.outputs.words import Number, percent
@@ -31,6 +32,8 @@ def accuracy_section(case: CaseTables, measures: Mapping[str, Measures]) -> Sect
         f"of the surface chloride; the target is {percent(case.solver.accuracy.value)}. This says "
         "nothing of how well the model and its inputs describe the structure."
     )
+    if not case.salted:
+        return checks_section(numerical_error(case, 0.0))
     if case.solver.method == "erfc":
         return checks_section(CLOSED_FORM)
     header = ["Option", "Chloride, worst sample", "Chloride, at mean", "Times, at mean"]

@@ -5,6 +5,9 @@ from collections.abc import Iterable
 
 _TERMS = {
     r"(?<!of )chloride": "Chloride is the part of salt that makes steel rust.",
+    r"carbonat": (
+        "Carbonation is CO₂ from the air moving into concrete, which then stops protecting its steel."
+    ),
     r"free chloride": "Free chloride is that which the cement has not bound.",
     r"\bcovers?\b": "Cover is the concrete over the steel.",
     r"threshold": "The threshold is the chloride at which steel starts to rust.",
@@ -13,15 +16,14 @@ _TERMS = {
     r"convection depth": "The convection depth is the outer layer that wetting and drying soak through.",
     r"\bbinder\b": "Binder is the cement and its additions.",
     r"peak risk": (
-        "Peak risk is the highest chance, at any one time, that the steel has enough chloride to "
-        "rust."
+        "Peak risk is the highest chance, at any one time, that the concrete lets its steel rust."
     ),
     r"β": (
         "β, the reliability index, restates a chance of failure: 0 is one in two, 1.3 one in ten, 2.3 one "
         "in a hundred, 3.1 one in a thousand."
     ),
     r"\boverlay\b": "An overlay is a new layer on the surface.",
-    r"\brebuild\b": "A rebuild cuts out salty concrete and casts it anew.",
+    r"\brebuild\b": "A rebuild cuts out old concrete and casts it anew.",
     r"cathodic": "Cathodic protection halts rusting with an electric current.",
     r"extraction": "Chloride extraction draws salt out with a current.",
     r"sounding": "Sounding finds hollow concrete by tapping or dragging a chain.",

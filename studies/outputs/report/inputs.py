@@ -21,6 +21,7 @@ from studies.inputs.case.tables import PRICE_KEYS, CaseTables
 from studies.inputs.case.tables.actions import StrategyTable
 from studies.inputs.case.tables.damage import CorrosionTable
 from studies.inputs.case.tables.member import SteelTable
+from studies.inputs.case.tables.numerics import SolverTable
 from studies.inputs.case.tables.site import ObservationTable
 from studies.inputs.case.tables.transport import ConcreteTable, ExposureTable
 from studies.inputs.case.tables.works import WorkTable
@@ -30,6 +31,7 @@ from studies.outputs.report.story import Section, TextTable
 from studies.outputs.words import Number, capital
 
 _HAS_UNIT = re.compile(r'\d ?(mm|m|in|ft)\b|[mt][²³23]|kg/|"')
+_OF_CHLORIDE = (SteelTable, ExposureTable, ConcreteTable, SolverTable)
 COLUMNS = ["Input", "Value", "Unit", "Scatter", "Source"]
 
 
@@ -84,7 +86,10 @@ def _rows(case: CheckedCase) -> tuple[dict[Path, list[str]], list[str]]:
         value, meaning = getattr(table, name), type(table).model_fields[name].description or ""
         if value is None:
             is_effect = isinstance(table, SteelTable | ExposureTable | ConcreteTable)
-            absent += [dotted(path)] * (is_effect and name not in (*PRICE_KEYS, "preset"))
+            is_effect = is_effect and name not in (*PRICE_KEYS, "preset", "carbonation")
+            absent += [dotted(path)] * (is_effect and case.tables.salted)
+        elif not (case.tables.salted or table.given(name)) and isinstance(table, _OF_CHLORIDE):
+            continue
         elif table.given(name) or not (value == "none" or (value == "free" and not is_free)):
             for place, item in _items(path, value):
                 source = _source(case, place, table.given(name))
@@ -153,7 +158,11 @@ def _written(case: CaseTables, value: Any) -> str:
 def _in_units(case: CaseTables, text: str) -> str:
     """For the widths of grades and the scatter of fields, which are kept as text."""
     system = system_of(case)
-    for dimension in (units.LENGTH, units.DIFFUSIVITY, units.CHLORIDE) if case.surface else ():
+    for dimension in (
+        (units.LENGTH, units.DIFFUSIVITY, units.CHLORIDE, units.CARBONATION_RATE)
+        if case.surface
+        else ()
+    ):
         with suppress(ValueError):
             value, basis = units.parse(text, dimension)
             if not basis and system_in(text) != system:

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from fem.laws import CORNER
 from studies.inputs.case import timeline
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.rules.materials import materials_of
 from studies.inputs.case.showing import binds, system_of
+from studies.inputs.case.table import tables_of
 from studies.inputs.case.tables import CaseTables
+from studies.inputs.case.tables.carbonation import CarbonationTable
 from studies.outputs.report.story import Section, TextTable
 
 SOURCES = {
@@ -28,7 +31,8 @@ Row = tuple[str, str, str]
 def models_section(whole: CheckedCase, sampled: bool, methods: Sequence[str] = ()) -> Section:
     case, cases = whole.tables, [variant.tables for variant in whole.variants()]
     cases += [after for one in cases for after in one.successors.values()]
-    topics = (_transport, _materials, _actions, _damage)
+    of_chloride = (_transport, _materials, _cracks) if case.salted else ()
+    topics = (*of_chloride, _carbonation, _actions, _damage)
     rows = list(dict.fromkeys(row for topic in topics for one in cases for row in topic(one)))
     cited = [row[2] for row in rows] + [
         s for one in whole.variants() for s in one.filled.sources.values()
@@ -42,8 +46,8 @@ def models_section(whole: CheckedCase, sampled: bool, methods: Sequence[str] = (
         shown = f"In {display.chloride}, by the mean mass of each option's original concrete"
         rows.append(("Chloride shown", shown + "; free chloride only" * display.is_free, OWN))
     paragraphs = [
-        "Chloride moves by diffusion through sound concrete. A sample is one spot of the surface, with "
-        "its own draw of each input that scatters.",
+        "Chloride moves by diffusion. " * case.salted
+        + "A sample is one spot of the surface, with its own draw of each input that scatters.",
         *methods,
         *(
             full
@@ -74,17 +78,11 @@ def _transport(case: CaseTables) -> Iterator[Row]:
     if case.existing and case.existing.profile:
         model = "Today's chloride; the depth of its front dates the start of corrosion"
         yield "Measured profile", model, OWN
-    if case.observations:
-        yield (
-            "Updating",
-            "Bayes' rule by importance sampling; errors are normal and independent",
-            OWN,
-        )
     if case.exposure.surface_transfer:
         yield "Surface", "Inflow = transfer × (surface value − c)", "Truong, eq. 2"
     if case.exposure.build_up:
         yield "Build-up", "The surface value rises in a straight line, then holds", OWN
-    if case.exposure.surface_chloride.course:
+    if case.exposure.has_course:
         yield (
             "Surface over time",
             "Straight between the ages of its table, and level beyond them",
@@ -134,6 +132,41 @@ def _materials(case: CaseTables) -> Iterator[Row]:
         yield "Humidity", "D / [1 + ((1 − h)/(1 − h_c))⁴]", "Truong, eq. 8"
 
 
+def _cracks(case: CaseTables) -> Iterator[Row]:
+    if case.cracks:
+        model = (
+            "A share of the spots have a factor on the diffusivity, until the concrete is replaced"
+        )
+        yield "Cracks", model, OWN
+
+
+def _carbonation(case: CaseTables) -> Iterator[Row]:
+    if not case.carbonation:
+        return
+    forms = {law.form for _, law in tables_of(case, CarbonationTable)}
+    if forms - {"fib"}:
+        yield "Carbonation", "Depth = rate × √age; a measured depth gives the rate", OWN
+    if "fib" in forms:
+        law = "√(2 k_e k_c (k_t R + ε_t) C t) (0.0767 / t)^w; without rain, w is 0"
+        yield "Carbonation", law, "fib Bulletin 34"
+    works = [work.table for name in case.strategies for work in timeline.all_works(case, name)]
+    if case.zones or (case.existing and case.existing.repairs) or works:
+        yield (
+            "Carbonation of layers",
+            "Each resists as its thickness / rate², and a coat as concrete",
+            OWN,
+        )
+    if case.member.shape == "rectangle":
+        yield "Corners", f"Between two exposed faces the front is {CORNER:g} times as deep", OWN
+    if case.member.shape == "circle":
+        yield "Curvature", "The front reaches the steel as it does in a cylinder", OWN
+    yield (
+        "Initiation",
+        "Carbonation reaches the front of the steel" + ", if that is first" * case.salted,
+        OWN,
+    )
+
+
 _WORKS: dict[str, Row] = {
     "rebuild": (
         "Repair",
@@ -162,22 +195,38 @@ _WORKS: dict[str, Row] = {
     ),
     "replace": ("Replacement", "A new member of age zero, on the same draws", OWN),
 }
+_WITHOUT_CHLORIDE: dict[str, Row] = {
+    "rebuild": ("Repair", "New material of age zero to the repair depth", OWN),
+    "coat": ("Coating", "Its resistance wears off linearly", OWN),
+    "protect": (
+        "Cathodic protection",
+        "Corrosion stands still for its life; the front moves on",
+        OWN,
+    ),
+}
 
 
 def _actions(case: CaseTables) -> Iterator[Row]:
     works = [work.table for name in case.strategies for work in timeline.all_works(case, name)]
-    yield from (row for do, row in _WORKS.items() if any(work.do == do for work in works))
+    rows = _WORKS if case.salted else _WORKS | _WITHOUT_CHLORIDE
+    yield from (row for do, row in rows.items() if any(work.do == do for work in works))
     if case.patching:
         yield "Patching", "A damaged spot is rebuilt at once, and lives on", OWN
     if case.costs:
         yield "Cost", "Σ (per_area × area + per_volume × volume) / (1 + discount_rate)^t", OWN
     if case.costs and case.costs.residual:
         yield "Residual value", "The unspent share of a work's life, on its price, at the end", OWN
-    if case.zones or any(work.material for work in works):
+    if case.salted and (case.zones or any(work.material for work in works)):
         yield "Unlike layers", "They share their pore solution, in proportion to water content", OWN
 
 
 def _damage(case: CaseTables) -> Iterator[Row]:
+    if case.observations:
+        yield (
+            "Updating",
+            "Bayes' rule by importance sampling; errors are normal and independent",
+            OWN,
+        )
     if case.corrosion and case.corrosion.propagation:
         yield "Damage", "A spot is damaged after the propagation time of corrosion", OWN
     if case.existing and case.existing.damaged_share:

@@ -18,6 +18,8 @@ from studies.outputs.words import capital, titled
 
 _WORDS = {
     r"^at_mean_(.*)": r"\1, at mean values",
+    r"^(cracked|sound)_": r"\1 spots: ",
+    r"p_carbonated": "share of the steel in carbonated concrete",
     r"p_exceeded": "chance over the threshold",
     r"p_initiated": "chance that corrosion has started",
     r"p_damaged": "share damaged so far",

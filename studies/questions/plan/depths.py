@@ -49,7 +49,7 @@ class Depths:
         if self.steel is None:
             yield (
                 "No steel.diameter is given, so the plan's cut may stop at the bar's face and leave "
-                f"its back in salt. Give the diameter: the search then starts {shown(CLEARANCE)} "
+                f"its back in the old concrete. Give the diameter: the search then starts {shown(CLEARANCE)} "
                 "behind the bar."
             )
         elif self.values[0] < self.steel + CLEARANCE - 1e-6:

@@ -9,10 +9,11 @@ from repair.scheduling import Rules
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.display import Display, Unit
 from studies.outputs.figures import style
+from studies.outputs.figures.causes import at_the_steel
 from studies.outputs.figures.damage import damage
 from studies.outputs.figures.member import drawings
 from studies.outputs.figures.overview import Course, courses_of, limits_of, overview
-from studies.outputs.figures.strategies import chloride, probabilities
+from studies.outputs.figures.strategies import probabilities
 from studies.outputs.words import STATE_NAMES, cost_unit, plural
 from studies.questions.plan.choice import Choice
 from studies.questions.plan.story import compared, risk_name
@@ -38,7 +39,7 @@ def common(trials: Mapping[str, Trial], rules: Rules, display: Display) -> dict[
             Course(f"Chance of {STATE_NAMES[rules.state].lower()}", lines, rules.limit)
         ] * bool(lines)
     drawn = {"overview": overview(shown, measures, list(shown), display, courses)}
-    return drawn | drawings(plan.case) | {"chloride": chloride(shown, display)}
+    return drawn | drawings(plan.case) | at_the_steel(shown, display)
 
 
 def _limit(rules: Rules) -> dict[str, float]:

@@ -7,6 +7,7 @@ from repair.scheduling import Rules
 from sampling.estimates import Spread
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.showing import system_of
+from studies.outputs import causes
 from studies.outputs.omissions import left_out
 from studies.outputs.premises import caveat, premises
 from studies.outputs.report.story import Section, Story, TextTable
@@ -54,9 +55,7 @@ def story(case: CheckedCase, choice: Choice, rules: Rules) -> Story:
         sections.append(Section("Probability of corrosion", [text], "probabilities"))
     if tables.rusting:
         sections.append(Section("Cracking and capacity", figure="damage"))
-    sections.append(
-        Section("Chloride at the steel", ["Under the plan, and without repair."], "chloride")
-    )
+    sections += causes.sections(tables, "Under the plan, and without repair.")
     code = None if choice.status == "not_met" else paste(case, plan.table())
     is_rough = sampled and len(choice.front) > 2
     return Story(
@@ -70,7 +69,10 @@ def story(case: CheckedCase, choice: Choice, rules: Rules) -> Story:
         rests_on=premises(choice.trial.case, sampled, _searched(case, choice, rules)),
         caveat=caveat(case, sampled),
         left_out=left_out(choice.trial.case),
-        details=list(_details(case, choice)),
+        details=[
+            *filter(None, [causes.lead(choice.unrepaired.evaluation)]),
+            *_details(case, choice),
+        ],
         sections=around(choice.trial, plan.table(), sections, code),
         display=case.display.alone(None),
         signed=tables.report,

@@ -9,7 +9,7 @@ from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.writing import toml_text
 from studies.inputs.display import SI, System
-from studies.outputs import options
+from studies.outputs import causes, options
 from studies.outputs.report.accuracy import accuracy_section
 from studies.outputs.report.appendices import appendices
 from studies.outputs.report.story import Section
@@ -23,8 +23,11 @@ def material_name(material: str | None) -> str:
 
 def situation(case: CaseTables) -> str:
     if case.existing:
-        return f"The structure is {years(case.existing.age.value)} years old, and salt makes its steel rust."
-    return "Salt that soaks into concrete makes the steel in it rust."
+        return (
+            f"The structure is {years(case.existing.age.value)} years old, and "
+            f"{causes.agent(case, 'make')} its steel rust."
+        )
+    return causes.opening(case)
 
 
 def in_system(table: Mapping[str, Any], system: System) -> dict[str, Any]:

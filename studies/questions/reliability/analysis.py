@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from math import exp, inf, pi, sqrt
 
 import numpy as np
@@ -51,7 +51,7 @@ class Estimate:
 
 class Analysis:
     """Each search starts from the last design points. `hints` are scores that were seen to fail, and
-    `found` has FORM's estimates by time."""
+    `found` has FORM's estimates by time. `pinned` is a variable's place and the score that it is held at."""
 
     def __init__(
         self,
@@ -60,8 +60,9 @@ class Analysis:
         resolution: Resolution | None = None,
         hints: Array | None = None,
         found: dict[float, Estimate] | None = None,
+        pinned: tuple[int, float] | None = None,
     ) -> None:
-        self.subject, self.question = subject, question
+        self.subject, self.question, self._pinned = subject, question, pinned
         first = first_resolution(subject.at_mean, subject.case.tables.solver.accuracy.value)
         self.resolution = resolution or first.finer(SMOOTHNESS if first.finest == FINEST else 1.3)
         self._origin = np.zeros(len(subject.space.variables))
@@ -75,7 +76,7 @@ class Analysis:
         room = self.resolution.finest / self.resolution.refinement / (1 + self.subject.is_section)
         if (factor := min(sqrt(mesh_error / wanted), room)) < 1.2:
             return None
-        return Analysis(self.subject, self.question, self.resolution.finer(factor), self.hints)
+        return type(self)(self.subject, self.question, self.resolution.finer(factor), self.hints)
 
     @property
     def rough_resolution(self) -> Resolution:
@@ -135,15 +136,25 @@ class Analysis:
         scores = np.column_stack([point.scores for point, _ in ways])
         criterion, time = self.question.criterion, estimate.time
         coarse, fine = (
-            self.subject.margin(criterion, time, self.resolution.finer(k), scores) for k in (1, 2)
+            self.subject.margin(criterion, time, self.resolution.finer(k), self.held(scores))
+            for k in (1, 2)
         )
         slopes = [np.linalg.norm(point.gradient) for point, _ in ways]
         return float(np.average(4 / 3 * abs(fine - coarse) / slopes, weights=[s for _, s in ways]))
 
+    def held(self, scores: Array) -> Array:
+        """With the pinned variable at its score."""
+        if self._pinned:
+            scores = scores.copy()
+            scores[self._pinned[0]] = self._pinned[1]
+        return scores
+
+    def start_from(self, other: "Analysis") -> None:
+        self.starts = other.starts
+
     def _margin(self, time: float, criterion: Criterion | None = None) -> Margin:
-        return partial(
-            self.subject.margin, criterion or self.question.criterion, time, self.resolution
-        )
+        asked = criterion or self.question.criterion
+        return lambda scores: self.subject.margin(asked, time, self.resolution, self.held(scores))
 
     def _design_points(self, time: float) -> list[DesignPoint]:
         margin, points, stop = self._margin(time), list(self._cycle_points(time)), None
@@ -194,4 +205,8 @@ class Analysis:
         subject, count = self.subject, SECTION_SCOUTS if self.subject.is_section else SCOUTS
         scores = Wide.drawn(len(self._origin), count, SCOUTING_SCALES, 0, "scouts").scores
         criterion, times = self.question.criterion, subject.at_mean.times
-        return scores, times, subject.failures(criterion, times, self.rough_resolution, scores)[0]
+        return (
+            scores,
+            times,
+            subject.failures(criterion, times, self.rough_resolution, self.held(scores))[0],
+        )

@@ -8,6 +8,7 @@ from studies.inputs.case.checked import CheckedCase
 from studies.questions.reliability.analysis import Analysis
 from studies.questions.reliability.finding import Finding, find
 from studies.questions.reliability.grid import Series, series
+from studies.questions.reliability.mixture import analysis_of
 from studies.questions.reliability.subject import Question, Subject
 from studies.solving.grids import Axis, Point, points_of, unused_values
 
@@ -53,7 +54,7 @@ def search(
     driver: Driver,
 ) -> Answer:
     def analysis(whole: CheckedCase, name: str) -> Analysis:
-        return Analysis(Subject(whole.variant(name), name, question.state, driver), question)
+        return analysis_of(Subject(whole.variant(name), name, question.state, driver), question)
 
     points = points_of(case, axes) if axes else []
     strategies: dict[str, Finding] = {}

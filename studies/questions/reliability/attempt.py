@@ -39,7 +39,9 @@ def by_sampling(analysis: Analysis, checked: Check, time: float) -> Analysis:
         for t, one in analysis.found.items()
         if t != time and not checked.is_under(t, one.beta)
     }
-    return Analysis(analysis.subject, question, analysis.resolution, checked.hints(time), kept)
+    return type(analysis)(
+        analysis.subject, question, analysis.resolution, checked.hints(time), kept
+    )
 
 
 def attempt(

@@ -100,7 +100,7 @@ def _least_cover(analysis: Analysis, target: float, time: float, warnings: list[
         except NotConverged as stop:
             if isinstance(stop, targets.NoCover) or analysis.question.method == "importance":
                 raise
-            analysis = Analysis(
+            analysis = type(analysis)(
                 analysis.subject,
                 replace(analysis.question, method="importance"),
                 analysis.resolution,

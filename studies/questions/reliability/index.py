@@ -10,7 +10,9 @@ from sampling.estimates import Z_95
 from sampling.form import DesignPoint, NotConverged
 from studies.inputs.case.keys import dotted
 from studies.questions.reliability.analysis import Analysis, Estimate
+from studies.questions.reliability.mixture import Mixed
 from studies.solving.draws import Space
+from studies.solving.spots import Kind
 
 MESH_WARNING = 0.03
 COV_WARNING = 0.1
@@ -53,6 +55,8 @@ class Index:
     bounds: tuple[float, float] | None
     sampled: float | None
     """The probability from draws around the design points, where that is clearly another."""
+    by_spot: dict[Kind, float]
+    """With cracks: the probability in a spot of each kind."""
 
     def doubts(self) -> Iterator[str]:
         if self.sampled is not None:
@@ -84,8 +88,17 @@ def index_of(analysis: Analysis, estimate: Estimate) -> Index:
         cov = error / probability
         bounds = max(probability - Z_95 * error, 0.0), min(probability + Z_95 * error, 1.0)
     mesh_error = analysis.mesh_error(estimate)
+    by_spot = estimate.chances if isinstance(estimate, Mixed) else {}
     return Index(
-        estimate.beta, probability, estimate.form_beta, mesh_error, ways, cov, bounds, sampled
+        estimate.beta,
+        probability,
+        estimate.form_beta,
+        mesh_error,
+        ways,
+        cov,
+        bounds,
+        sampled,
+        by_spot,
     )
 
 

@@ -9,6 +9,7 @@ from scipy.special import ndtr
 from studies.inputs.case.names import plain_name
 from studies.inputs.display import Display
 from studies.outputs import options
+from studies.outputs.causes import agent
 from studies.outputs.omissions import left_out
 from studies.outputs.premises import premises
 from studies.outputs.report.appendices import appendices
@@ -87,18 +88,19 @@ def _rank(answer: Answer, one: Finding) -> tuple[float, float]:
 
 def _question(answer: Answer) -> str:
     event, life = STATE_EVENTS[answer.question.state], answer.case.tables.life
+    opening = f"{capital(agent(answer.case.tables, 'make'))} the steel in concrete rust."
     if answer.target is not None:
         cover = f", and what cover holds it for {plural(life, 'year')}" * (
             not answer.case.tables.existing
         )
         limit = percent(float(ndtr(-answer.target)))
         return (
-            f"Salt makes the steel in concrete rust. For how long does the chance of {event} stay under "
+            f"{opening} For how long does the chance of {event} stay under "
             f"{limit} (a reliability index β of {answer.target:g}){cover}?"
         )
     time = next((one.time for one in answer.strategies.values() if one.time is not None), life)
     when = "by" if answer.question.ever else "in"
-    return f"Salt makes the steel in concrete rust. How likely is {event} {when} year {time:g}?"
+    return f"{opening} How likely is {event} {when} year {time:g}?"
 
 
 def _outcome(answer: Answer, one: Finding) -> str:
@@ -183,6 +185,9 @@ def _rests_on(answer: Answer, best: str) -> Iterator[str]:
         inputs = sorted(index.ways[0].design_point, key=lambda one: -one.importance)[:2]
         parts = [f"the {plain_name(one.key)} ({100 * one.importance:.0f} %)" for one in inputs]
         yield f"The doubt comes most from {joined(parts)}."
+        if index.by_spot:
+            cracked, sound = percent(index.by_spot["cracked"]), percent(index.by_spot["sound"])
+            yield f"The chance is {cracked} on a crack and {sound} in sound concrete, and counts both."
     case = answer.case.tables
     if (
         case.existing

@@ -8,7 +8,6 @@ from typing import Literal
 import numpy as np
 
 from fem.arrays import Array, Mask, select
-from fem.section.shape import Section
 from fem.shape import Resolution
 from repair.damage.limit_states import Criterion, LimitState, exceeded, first_time, smooth_margin
 from repair.history import simulate
@@ -53,13 +52,14 @@ class Subject:
 
     @property
     def is_section(self) -> bool:
-        return isinstance(self.at_mean.member.shape, Section)
+        return self.at_mean.member.is_section
 
     @property
     def has_one_way(self) -> bool:
-        """Whether chloride only comes in, evenly: then it fails in one way."""
+        """Whether one thing only comes in, evenly: then it fails in one way."""
         member, busy = self.at_mean.member, self.at_mean.works or self.at_mean.successors
         uneven = member.profile or member.exposure.course or self.is_section
+        uneven = uneven or (member.salted and member.carbonates)
         return self.state == "initiation" and not (busy or uneven)
 
     def margin(

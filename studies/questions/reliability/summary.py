@@ -53,6 +53,10 @@ def _strategy(one: Finding) -> dict[str, Any]:
         "check": {"samples": one.check_samples, **bounded("probability", one.checked)},
         "converged": index is not None,
         "solves": one.solves,
+        **{
+            f"{kind}_probability": chance
+            for kind, chance in (index.by_spot if index else {}).items()
+        },
     }
 
 

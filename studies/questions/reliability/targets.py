@@ -111,8 +111,9 @@ def least_cover(analysis: Analysis, target: float, time: float) -> tuple[Analysi
                 * ". More cover also shortens the bars' lever arm"
             ) from None
         other = Subject(case, subject.strategy, subject.state, subject.driver)
-        changed = Analysis(other, analysis.question, analysis.resolution, analysis.hints)
-        changed.starts, last = last.starts, changed
+        changed = type(analysis)(other, analysis.question, analysis.resolution, analysis.hints)
+        changed.start_from(last)
+        last = changed
         return changed
 
     def search(aim: float) -> tuple[float, Estimate, bool]:

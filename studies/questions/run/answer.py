@@ -19,6 +19,7 @@ from studies.solving.measures import Measures, Sampled, measure
 
 ALREADY_CORRODING = 0.01
 """A structure counts as that if so much of it is."""
+FEW_ON_CRACKS = 50
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Answer:
     strategies: dict[str, Evaluation]
     measures: dict[str, Measures]
     profiles: dict[str, Profiles]
+    """Empty with carbonation alone."""
     asked: dict[str, Asked]
     """At the times that the user asked for; empty without any."""
     update: Updating | None
@@ -86,6 +88,7 @@ class Answer:
     def warnings(self) -> Iterator[str]:
         yield from warnings_of(self.case, self.strategies)
         yield from self._close_calls()
+        yield from self._few_on_cracks()
         for name, found in self.asked.items():
             for text in asked_warnings(self.strategies[name], found):
                 yield f'Strategy "{name}": {text}'
@@ -97,6 +100,18 @@ class Answer:
                         f"{state}. Use more, or: reliability --limit-state {state} "
                         f"--beta {life.target_beta:g}"
                     )
+
+    def _few_on_cracks(self) -> Iterator[str]:
+        for one in self.strategies.values():
+            cracks, count = (
+                one.case.tables.cracks,
+                0 if one.on_crack is None else int(one.on_crack.sum()),
+            )
+            if one.outcomes and cracks and cracks.cracked_share and count < FEW_ON_CRACKS:
+                yield (
+                    f"Only {count} of the samples lie on a crack, so what is said of cracked spots is "
+                    f"rough. Use {FEW_ON_CRACKS / cracks.cracked_share:,.0f} samples or more."
+                )
 
     def _close_calls(self) -> Iterator[str]:
         """Of the recommended strategy and those that cost less."""
@@ -115,9 +130,12 @@ class Answer:
 def find(case: CheckedCase, mean: bool, times: Sequence[float], driver: Driver) -> Answer:
     strategies = evaluate(case, mean, driver)
     update = updating(case, strategies, driver)
-    tasks = [(one,) for one in strategies.values()]
-    depthwise = dict(zip(strategies, driver.local.map(profiles, tasks, len(tasks)), strict=True))
-    asked = {}
+    depthwise, asked = {}, {}
+    if case.tables.salted:
+        tasks = [(one,) for one in strategies.values()]
+        depthwise = dict(
+            zip(strategies, driver.local.map(profiles, tasks, len(tasks)), strict=True)
+        )
     if times:
         timed = [(one, times) for one in strategies.values()]
         asked = dict(zip(strategies, driver.local.map(profiles_at, timed, len(timed)), strict=True))

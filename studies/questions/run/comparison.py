@@ -74,8 +74,10 @@ def _main(answer: Answer, name: str) -> dict[str, str]:
             cells["Repairs, mean"] = number(sampled.repairs.mean, ".1f")
     else:
         cells["Corrosion starts (yr)"] = years(one.at_mean.initiation, NEVER)
-        chloride, threshold = _at_worst(answer.strategies[name])
-        cells["Peak chloride (threshold = 100 %)"] = percent(chloride / threshold)
+        if case.salted:
+            chloride, threshold = _at_worst(answer.strategies[name])
+            cells["Peak chloride (threshold = 100 %)"] = percent(chloride / threshold)
+        cells |= _carbonation(one)
         cells |= {"Repairs": number(len(one.at_mean.repair_times))} if _repairs(answer) else {}
     if (weak := one.limit_states.get("capacity")) and weak.reached:
         cells["Too weak"] = percent(weak.reached.share)
@@ -94,6 +96,11 @@ def _at_worst(one: Evaluation) -> tuple[float, float]:
     chloride, thresholds = one.history.steel[0, 0], one.problem.thresholds[:, 0]
     worst = (chloride / thresholds).argmax()
     return float(chloride[worst]), float(thresholds[worst])
+
+
+def _carbonation(one: Measures) -> dict[str, str]:
+    reach = one.at_mean.carbonation_reach
+    return {} if reach is None else {"Peak carbonation (cover = 100 %)": percent(reach)}
 
 
 def _repairs(answer: Answer) -> bool:
@@ -134,6 +141,8 @@ def _further(answer: Answer, name: str) -> dict[str, str]:
             cells[heading] = percent(chance.share).followed_by(f"\n({bounds(chance)})")
         cells["Start at mean values (yr)"] = years(one.at_mean.initiation, NEVER)
     if not sampled:
+        cells |= _carbonation(one)
+    if not sampled and case.salted:
         unit, (chloride, threshold) = (
             answer.case.display.under(name),
             _at_worst(answer.strategies[name]),

@@ -53,7 +53,7 @@ def sections(answer: Answer) -> Iterator[Section]:
     if not rows:
         return
     text = (
-        "A repair that passes the back of the steel stops corrosion until the threshold is reached again, "
+        "A repair that passes the back of the steel stops corrosion until it starts anew, "
         "and leaves no crack. Steel that is lost stays lost. Thick lines give the chance at that "
         "time; thin ones, where they differ, the chance at any time until then. The service life ends when "
         "the reliability index β, which restates that chance, falls to its target."

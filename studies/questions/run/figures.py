@@ -9,13 +9,13 @@ from matplotlib.ticker import MaxNLocator
 
 from repair.works import Rebuild
 from studies.inputs.display import Display
-from studies.outputs.figures import damage, style, whole_life
+from studies.outputs.causes import at_risk
+from studies.outputs.figures import causes, damage, style, whole_life
 from studies.outputs.figures.member import drawings
 from studies.outputs.figures.overview import courses_of, limits_of, overview
 from studies.outputs.figures.strategies import (
     THRESHOLD,
     Strategies,
-    chloride,
     label_chloride,
     probabilities,
     time_axis,
@@ -33,14 +33,14 @@ def draw(answer: Answer) -> dict[str, Figure]:
     display, repaired = answer.case.display, {n: one.repair_times for n, one in strategies.items()}
     courses = courses_of(strategies, answer.damage_leads, limits_of(case))
     drawn = {"overview": overview(strategies, answer.measures, answer.ranking, display, courses)}
-    drawn |= drawings(answer.case, repairs=repaired) | {"chloride": chloride(strategies, display)}
+    drawn |= drawings(answer.case, repairs=repaired) | causes.at_the_steel(strategies, display)
     if slabs := {name: found for name, found in answer.profiles.items() if not found.is_section}:
         telling = {
             n: p for n, p in slabs.items() if strategies[n].history.jumps.size or len(slabs) < 5
         }
         drawn["profiles"] = profiles(telling or slabs, display)
     for number, (name, one) in enumerate(strategies.items(), start=1):
-        if name not in slabs:
+        if name in answer.profiles and name not in slabs:
             drawn[f"section-{number}"] = sections.contours(
                 one, answer.profiles[name], display.alone(name)
             )
@@ -53,6 +53,10 @@ def draw(answer: Answer) -> dict[str, Figure]:
             )
     if answer.sampled:
         drawn["probabilities"] = probabilities(strategies)
+        if case.salted and case.carbonation:
+            drawn["causes"] = causes.first_causes(strategies)
+        if any(one.spots for one in answer.sampled.values()):
+            drawn["cracks"] = causes.cracks(strategies)
     if random := answer.with_random_repairs:
         drawn["repairs"] = repairs(random)
     if answer.update:
@@ -145,7 +149,7 @@ def updating(update: Updating, after: Strategies) -> Figure:
             assert one.outcomes
             for kind, shares, dashes in (
                 ("has started", one.outcomes.p_initiated, "-"),
-                ("over the threshold", one.outcomes.p_exceeded, ":"),
+                (at_risk(one.case.tables), one.outcomes.p_exceeded, ":"),
             ):
                 (keys[f"{when}: {kind}"],) = axes.plot(
                     one.outcomes.times, shares, dashes, color=colour

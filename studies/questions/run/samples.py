@@ -23,7 +23,7 @@ from studies.solving.evaluation import Evaluation
 from studies.solving.outcomes import FOLLOWED_REPAIRS
 from studies.solving.updating import redrawn
 
-OTHER_COLUMNS = 15 + FOLLOWED_REPAIRS
+OTHER_COLUMNS = 16 + FOLLOWED_REPAIRS
 """At most, beside the inputs."""
 
 
@@ -126,6 +126,9 @@ def _outcomes(one: Evaluation) -> dict[str, NDArray[np.generic]]:
     ):
         columns[name] = values.astype(float) if counted else np.full(len(kept), np.nan)
     columns |= {f"{state}_yr": _times(kept[state]) for state in case.limit_states[1:]}
+    if case.carbonation:
+        causes = np.where(kept["by_carbonation"], "carbonation", "chloride")
+        columns["initiated_by"] = np.where(columns["initiated"], causes, "")
     return columns | {
         "damage_yr": _times(kept["damage"]).round(4),
         "patches": kept["patches"].astype(int),

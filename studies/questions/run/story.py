@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from studies.inputs.case.names import plain_name
+from studies.outputs import causes as wording
 from studies.outputs import options
 from studies.outputs.omissions import left_out
 from studies.outputs.premises import caveat, premises
@@ -11,7 +12,15 @@ from studies.outputs.report.appendices import appendices
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import joined, listed, number, percent, plural, years
 from studies.outputs.works import limits_in_words, overview_caption
-from studies.questions.run import comparison, costs, damage, design_check, recommendation, site
+from studies.questions.run import (
+    causes,
+    comparison,
+    costs,
+    damage,
+    design_check,
+    recommendation,
+    site,
+)
 from studies.questions.run.answer import ALREADY_CORRODING, Answer
 from studies.questions.run.asked import MOST_DRAWN
 from studies.questions.run.drivers import drivers
@@ -37,7 +46,8 @@ def story(answer: Answer) -> Story:
         *options.sections(case, timed=timed),
         comparison.section(answer),
         *((*_shares(answer), *spending) if leads else ()),
-        *_chloride(answer),
+        *causes.sections(answer),
+        *_at_the_steel(answer),
         *_asked(answer),
         *_risks(answer),
         *damage.sections(answer),
@@ -67,17 +77,22 @@ def story(answer: Answer) -> Story:
 
 def _question(answer: Answer) -> str:
     case, count = answer.case.tables, len(answer.measures)
-    text = "Salt that soaks into concrete makes the steel in it rust."
+    text = wording.opening(case)
     span = f"over {'the next ' * bool(case.existing)}{plural(case.life, 'year')}"
     if existing := case.existing:
         share = percent(answer.corroding_today) if answer.sampled else "typically"
-        rusts = f", and by calculation salt has set {share} of its steel rusting"
+        has = wording.by_cause(case, "salt has", "carbonation has", "salt and carbonation have")
+        rusts = f", and by calculation {has} set {share} of its steel rusting"
+        moves = wording.by_cause(
+            case, "salt is soaking", "carbonation is moving", "salt and carbonation are moving"
+        )
         text = f"The structure is {years(existing.age.value)} years old"
         text += (
             f"{rusts}."
             if answer.sampled and answer.corroding_today >= ALREADY_CORRODING
-            else ", and salt is soaking in towards its steel."
+            else f", and {moves} in towards its steel."
         )
+    text = f"{text} {causes.lead(answer)}".strip()
     if count == 1:
         return f"{text} What can be expected {span}?"
     if not can_choose(answer.case):
@@ -102,6 +117,7 @@ def _rests_on(answer: Answer) -> Iterator[str]:
             "Partial factors stand for scatter in every input, and the chances count only the scatter "
             "that was given, so the two can disagree."
         )
+    yield from causes.cracks_in_short(answer)
 
 
 def _repair_years(answer: Answer) -> Iterator[str]:
@@ -124,17 +140,14 @@ def _shares(answer: Answer) -> Iterator[Section]:
         yield Section("Damage and corrosion over time", [text], "shares")
 
 
-def _chloride(answer: Answer) -> Iterator[Section]:
+def _at_the_steel(answer: Answer) -> Iterator[Section]:
     strategies, depthwise, sampled = answer.strategies, answer.profiles, bool(answer.sampled)
-    yield Section(
-        "Chloride at the steel",
-        [
-            "Corrosion can start once chloride at the steel reaches the threshold. The line is one "
-            "member with every input at its mean value."
-            + sampled
-            * " The threshold is drawn at its mean; each sample is held to its own."
-        ],
-        "chloride",
+    yield from wording.sections(
+        answer.case.tables,
+        "Corrosion can start once chloride at the steel reaches the threshold. The line is one "
+        "member with every input at its mean value."
+        + sampled
+        * " The threshold is drawn at its mean; each sample is held to its own.",
     )
     for place, (name, found) in enumerate(depthwise.items(), start=1):
         if found.is_section:
@@ -178,9 +191,10 @@ def _risks(answer: Answer) -> Iterator[Section]:
         yield Section(
             "Probability of corrosion",
             [
-                "Left: the chance that the steel is at or over the threshold at that time; repairs "
+                f"Left: the chance that the steel is {wording.at_risk(answer.case.tables)} at that "
+                "time; repairs "
                 "bring it down. Right: the chance that it has been so at any time until then, which "
-                "never falls. An option that waits for the threshold keeps the first low, and does "
+                "never falls. An option that waits for that keeps the first low, and does "
                 "nothing for the second. Any bands are 95 % confidence bounds."
             ],
             "probabilities",
@@ -191,7 +205,7 @@ def _risks(answer: Answer) -> Iterator[Section]:
 
 def _repairs(strategies: Mapping[str, Evaluation], measures: Mapping[str, Sampled]) -> Section:
     paragraphs = [
-        "Where repairs wait for the chloride, their times and number differ from case to case."
+        "Where repairs are made as needed, their times and number differ from case to case."
     ]
     rows = []
     for name, one in strategies.items():

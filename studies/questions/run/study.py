@@ -5,6 +5,7 @@ from functools import partial
 
 from studies.inputs import options
 from studies.inputs.case.case import CaseLike
+from studies.inputs.errors import InputError
 from studies.outputs.result import Figures
 from studies.questions.run import sections
 from studies.questions.run.answer import Answer, find
@@ -37,6 +38,11 @@ def run(
     """
     given = options.prepared(case, samples, seed)
     times = options.moments("profiles_at", profiles_at, given.checked)
+    if times and not given.checked.tables.salted:
+        cause = "profiles are of chloride, and the case has carbonation alone"
+        raise InputError(
+            "profiles_at", f"{cause}. Its depth in each year is in the table of curves."
+        )
     if save_samples and not mean:
         check_size(given.checked)
     with driver_for(jobs, progress, scheduler) as driver:

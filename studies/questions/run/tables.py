@@ -19,6 +19,8 @@ from studies.questions.run.sections import unfolded
 from studies.solving.damage import courses
 from studies.solving.evaluation import Evaluation
 
+PROFILE_COLUMNS = ["time_yr", "moment", "depth_mm", "chloride_kg_m3"]
+
 
 def tables(answer: Answer, summary: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
     strategies = answer.strategies
@@ -57,6 +59,8 @@ def _repair_counts(one: Evaluation) -> pd.DataFrame:
 
 def _profiles(answer: Answer, strategy: str) -> pd.DataFrame:
     """Through a slab's depth, each time once. A section has only the times that were asked for."""
+    if not answer.profiles:
+        return pd.DataFrame(columns=PROFILE_COLUMNS)
     telling, asked = answer.profiles[strategy], answer.asked.get(strategy)
     if asked and asked.is_section:
         return _over_section(asked)
@@ -81,7 +85,7 @@ def _through_depth(found: Profiles) -> pd.DataFrame:
             1000 * (shot.depths - shot.surface), shot.chloride[shot.present], strict=True
         )
     ]
-    return pd.DataFrame(rows, columns=["time_yr", "moment", "depth_mm", "chloride_kg_m3"])
+    return pd.DataFrame(rows, columns=PROFILE_COLUMNS)
 
 
 def _over_section(found: Profiles) -> pd.DataFrame:

@@ -7,6 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fem.arrays import Index
+from studies.inputs.case.tables import CaseTables
+from studies.outputs.causes import by_cause
 from studies.outputs.figures import style
 from studies.outputs.figures.whole_life import PART_COLOURS, name_rows
 from studies.outputs.report.story import MOST_RANKED
@@ -27,12 +29,17 @@ def _rows(axes: Axes, one: Influence | CostInfluence, order: Index, labelled: bo
 
 def indices(found: Mapping[str, Influence]) -> Figure:
     varies = any(not np.isnan(one.indices.value[1, 1]).all() for one in found.values())
-    return _indices(found, list(OUTPUTS.values())[: 1 + varies])
+    titles = _titles(found)
+    return _indices(found, titles if varies or titles[2:] else titles[:1])
+
+
+def _titles(found: Mapping[str, Influence]) -> list[str]:
+    return [OUTPUTS[name] for name in next(iter(found.values())).outputs]
 
 
 def overview(found: Mapping[str, Influence]) -> Figure:
     output, costs = leading_output(found), varying_costs(found)
-    shown = {list(OUTPUTS.values())[output]: weights(found, output)}
+    shown = {_titles(found)[output]: weights(found, output)}
     shown |= {"Whole cost of a spot": weights(costs, 0)} if costs else {}
     names = list(dict.fromkeys(name for one in shown.values() for name in one))[:MOST_RANKED]
     figure, panels = style.panels(len(shown), 0.17 * len(names) + 0.5, sharey=True)
@@ -53,7 +60,7 @@ def costs(found: Mapping[str, CostInfluence]) -> Figure:
 
 
 def _indices(found: Mapping[str, Influence | CostInfluence], outputs: list[str]) -> Figure:
-    figure, panels = style.panels(len(outputs) * len(found), _height(found))
+    figure, panels = style.panels(len(outputs) * len(found), _height(found), max(len(outputs), 2))
     for row, (name, one) in enumerate(found.items()):
         value, low, high = (
             np.nan_to_num(a) for a in (one.indices.value, one.indices.low, one.indices.high)
@@ -86,7 +93,7 @@ def _indices(found: Mapping[str, Influence | CostInfluence], outputs: list[str])
     return figure
 
 
-def tornado(found: Mapping[str, Influence]) -> Figure:
+def tornado(case: CaseTables, found: Mapping[str, Influence]) -> Figure:
     figure, panels = style.panels(len(found), _height(found))
     for axes, (name, one) in zip(panels, found.items(), strict=True):
         order = np.argsort(np.ptp(one.swings, axis=1))
@@ -105,9 +112,19 @@ def tornado(found: Mapping[str, Influence]) -> Figure:
         limit = axes.axvline(1, color=style.LIMIT, linestyle="--", linewidth=1.1)
         _rows(axes, one, order)
         axes.set(
-            title=style.name(name, 16 if len(found) > 1 else 50), xlabel="Chloride / threshold"
+            title=style.name(name, 16 if len(found) > 1 else 50),
+            xlabel=by_cause(
+                case, "Chloride / threshold", "Carbonation / cover", "The nearer cause / its limit"
+            ),
         )
     style.legend(
-        figure, [*bars, limit], ["Input at its 5th percentile", "At its 95th", "Threshold"], 3
+        figure,
+        [*bars, limit],
+        [
+            "Input at its 5th percentile",
+            "At its 95th",
+            by_cause(case, "Threshold", "Steel", "Rusting"),
+        ],
+        3,
     )
     return figure

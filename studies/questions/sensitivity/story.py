@@ -8,6 +8,7 @@ import numpy as np
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.names import plain_name
 from studies.outputs import options
+from studies.outputs.causes import at_risk, numerical_error
 from studies.outputs.omissions import left_out
 from studies.outputs.premises import premises
 from studies.outputs.report.appendices import appendices, checks_section
@@ -61,18 +62,22 @@ def weights(found: Mapping[str, Influence | CostInfluence], output: int) -> dict
 
 def story(case: CheckedCase, found: Mapping[str, Influence], time: float) -> Story:
     output, costs = leading_output(found), varying_costs(found)
-    subject = f"how much chloride is at the steel in year {years(time)}"
+    subject = (
+        "how much chloride is at the steel"
+        if case.tables.salted
+        else "how near carbonation is to the steel"
+    )
+    subject += f" in year {years(time)}"
     if output:
         subject = f"whether the steel has started to rust by year {years(time)}"
     ranked, of_cost = weights(found, output), weights(costs, 0) if costs else {}
     swing = (
         "One input at a time is moved to its 5th and 95th percentile, with the others at their "
-        "means. Past the dashed line the steel is over the threshold."
+        f"means. Past the dashed line the steel is {at_risk(case.tables)}."
     )
+    swing += " A crack is taken as absent, and as there." * bool(case.tables.cracks)
     error = max(one.accuracy.chloride_error for one in found.values())
-    checks = checks_section(
-        f"The numerical error is about {percent(error)} of the surface chloride."
-    )
+    checks = checks_section(numerical_error(case.tables, error))
     sections = [
         *options.sections(case, list(found)),
         Section("Sobol indices", [METHOD], "indices", _indices(found)),
@@ -168,12 +173,19 @@ def _indices(found: Mapping[str, Influence]) -> TextTable:
         [
             name,
             capital(short_name(one.variables[i])),
-            *(_index(one.indices.value[kind, output, i]) for output in (0, 1) for kind in (0, 1)),
+            *(
+                _index(one.indices.value[kind, output, i])
+                for output in range(len(one.outputs))
+                for kind in (0, 1)
+            ),
         ]
         for name, one in found.items()
         for i in np.argsort(-np.nansum(one.indices.value[1], axis=0))
     ]
-    kinds = [f"{output}, {kind}" for output in ("Chloride", "Start") for kind in ("alone", "total")]
+    outputs = [
+        capital(name).replace("Initiation", "Start") for name in next(iter(found.values())).outputs
+    ]
+    kinds = [f"{output}, {kind}" for output in outputs for kind in ("alone", "total")]
     return TextTable(["Option", "Input", *kinds], rows, 2)
 
 

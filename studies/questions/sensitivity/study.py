@@ -33,7 +33,7 @@ def sensitivity(
     scheduler: str | None = None,
     progress: bool = False,
 ) -> Result:
-    """Which inputs drive chloride at the steel, and whether corrosion has started, at a time?
+    """Which inputs drive chloride at the steel, carbonation, and whether corrosion has started, at a time?
 
     With [costs] it asks the same of the whole cost.
     `at` is the end of the service life if not given. The samples are rounded down to a power of
@@ -109,7 +109,7 @@ def _draw(case: CheckedCase, found: Mapping[str, Influence]) -> Figures:
     from studies.questions.sensitivity import figures
 
     drawn = {"overview": figures.overview(found)} | drawings(case, list(found))
-    drawn |= {"indices": figures.indices(found), "tornado": figures.tornado(found)}
+    drawn |= {"indices": figures.indices(found), "tornado": figures.tornado(case.tables, found)}
     return drawn | (
         {"cost-indices": figures.costs(costs)} if (costs := varying_costs(found)) else {}
     )

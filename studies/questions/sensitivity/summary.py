@@ -31,7 +31,10 @@ def _strategy(one: Influence) -> dict[str, Any]:
     return {
         "p_initiated": one.p_initiated,
         "chloride_error_share": one.accuracy.chloride_error,
-        **{output: _indices(one.variables, one.indices, row) for row, output in enumerate(OUTPUTS)},
+        **{
+            output: _indices(one.variables, one.indices, row)
+            for row, output in enumerate(one.outputs)
+        },
         "cost_per_m2_mean": cost and cost.mean,
         "cost": cost and _indices(cost.variables, cost.indices, 0),
     }
@@ -54,7 +57,7 @@ def tables(found: Mapping[str, Influence], summary: Mapping[str, Any]) -> dict[s
         {"strategy": name, "output": output, "input": key, **values}
         for name, one in summary["strategies"].items()
         for output in (*OUTPUTS, "cost")
-        for key, values in (one[output] or {}).items()
+        for key, values in (one.get(output) or {}).items()
     ]
     swings = [
         {

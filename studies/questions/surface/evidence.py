@@ -75,7 +75,7 @@ def maintenance(answer: Answer) -> Iterator[Section]:
     text = (
         f"Counts are expected numbers out of {fleet.surface.members:,}, from {fleet.followed:,} members "
         "followed through each option. Restored members go on deteriorating: filled cracks reopen, a "
-        "rebuilt cover has the old chloride behind it, and a new member ages as the old one did."
+        "rebuilt cover has the old concrete behind it, and a new member ages as the old one did."
     )
     yield Section(
         "Maintenance options", [text], "options", TextTable.of(rows) if restored else None

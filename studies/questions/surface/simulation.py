@@ -24,7 +24,7 @@ from studies.inputs.case.keys import dotted
 from studies.inputs.case.rules.surface import field_sd
 from studies.inputs.case.table import inputs_of
 from studies.inputs.case.tables.surface import WIDTH, SurfaceTable
-from studies.solving.draws import Draws, draw
+from studies.solving.draws import Draws, draw, variables
 from studies.solving.model.materials import repair_material
 from studies.solving.problems import problems
 
@@ -121,7 +121,8 @@ class Fleet:
         return sums
 
     def _draws(self, members: slice) -> Iterator[tuple[int, Draws]]:
-        """Batch values from a Latin hypercube of this task, and a field about each."""
+        """Batch values from a Latin hypercube of this task, and a field about each. Each cell lies on a
+        crack or not by a draw of its own."""
         case, surface, batches = self.case.tables, self.surface, self.surface.batches
         inputs = {dotted(path): given for path, given in inputs_of(case)}
         values = dict(
@@ -129,9 +130,12 @@ class Fleet:
         )
         for given in map(inputs.__getitem__, surface.shared):
             values[given] = np.repeat(np.asarray(values[given])[::batches], batches)
+        cracks = [
+            v for v in variables(case) if v.path[0] == "cracks" and v.stream not in surface.shared
+        ]
         randoms = {
             key: stream(case.sampling.seed, f"field {key} {members.start}")
-            for key in surface.fields
+            for key in (*surface.fields, *(variable.stream for variable in cracks))
         }
         assert case.steel.spacing
         spacing = (case.steel.spacing.value, surface.cell_length.value)
@@ -151,6 +155,9 @@ class Fleet:
                 cells *= field_sd(table.sd, given)
                 cells += own.get(given, given.value)
                 own[given] = np.clip(cells, *given.spec.limits, out=cells)
+            for variable in cracks:
+                shares = randoms[variable.stream].random((surface.bars * surface.cells, count))
+                own[variable.given] = variable.distribution.quantile(shares)
             yield first, self._fitted(Draws(count, own))
 
     def _count(self, sums: Sums, option: str | None, shares: Array) -> None:

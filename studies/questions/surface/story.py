@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from studies.inputs.display import System
 from studies.outputs import options
+from studies.outputs.causes import agent
 from studies.outputs.omissions import left_out
 from studies.outputs.premises import premises
 from studies.outputs.report.appendices import appendices
@@ -53,7 +54,8 @@ def story(answer: Answer) -> Story:
     ]
     members = plural(surface.members, "member")
     question = (
-        f"Salt makes the steel in concrete rust, and the rust cracks it. How much of the {members} is "
+        f"{capital(agent(case.tables, 'make'))} the steel in concrete rust, and the rust cracks it. "
+        f"How much of the {members} is "
         "damaged"
     )
     unpriced = ["the cost of leaving damage unrepaired"] * chooses

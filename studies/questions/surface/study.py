@@ -74,6 +74,7 @@ def _checked(case: CheckedCase) -> SurfaceTable:
     ]:
         raise InputError(case.source, used)
     cells, is_fem = table.batches * table.bars * table.cells, written.solver.method == "fem"
+    is_fem = is_fem and written.salted
     most = (limits.SURFACE_SOLVES if is_fem else limits.SURFACE_CLOSED_FORMS) // cells
     if written.sampling.samples > most:
         remedy = ' Or set solver.method = "erfc", which is far faster.' * is_fem

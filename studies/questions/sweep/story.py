@@ -8,6 +8,7 @@ from math import inf, isnan
 from studies.inputs.case.names import plain_name
 from studies.inputs.display import typeset
 from studies.outputs import options
+from studies.outputs.causes import by_cause, numerical_error
 from studies.outputs.omissions import left_out
 from studies.outputs.premises import caveat, premises
 from studies.outputs.report.appendices import appendices, checks_section
@@ -61,9 +62,8 @@ def story(view: View) -> Story:
         for part in (one.at_mean, one.sampled)
         if part
     )
-    checks = checks_section(
-        f"The estimated numerical error is at most {percent(error)} of the surface chloride."
-    )
+    checks = checks_section(numerical_error(case.tables, error, "at most"))
+    rusting = by_cause(case.tables, "salt-induced rusting", "rusting by carbonation", "rusting")
     inputs, *others = appendices(case, sampled, checks)
     ranges = joined(
         [f"the {n} ({listed(a.texts, 5)})" for n, a in zip(names, view.axes, strict=True)]
@@ -80,7 +80,7 @@ def story(view: View) -> Story:
     return Story(
         title=case.title,
         question=(
-            f"How does the outlook for salt-induced rusting over {plural(case.tables.life, 'year')} "
+            f"How does the outlook for {rusting} over {plural(case.tables.life, 'year')} "
             f"change with {ranges}{f', and which option is then the cheapest{within}' * chosen}?"
         ),
         answer=list(_choices(view, ranked) if chosen else _findings(view, ranked)),

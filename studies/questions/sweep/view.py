@@ -117,7 +117,12 @@ class View:
         return [
             Measure(
                 f"Peak {display.chloride_word} at the steel ({display.chloride})",
-                lambda one, name: display.under(name).of(one.at_mean.peak_chloride),
+                lambda one, name: display.under(name).of(one.at_mean.peak_chloride or 0.0),
+            )
+            if case.salted
+            else Measure(
+                "Peak carbonation (% of the cover)",
+                lambda one, _: 100 * (one.at_mean.carbonation_reach or 0.0),
             ),
             Measure("Time to first damage (yr)", lambda one, _: one.at_mean.damage, is_time=True)
             if self.answer.last.tables.judges_damage

@@ -43,7 +43,9 @@ def _problem(whole: CheckedCase, name: str, draws: Draws, threshold_factor: floa
         member = _member(whole, stage.case, shape, draws, threshold_factor)
         if before:
             exposure = replace(member.exposure, start=before.end)
-            member = replace(member, exposure=exposure, past_repairs=(), profile=None)
+            member = replace(
+                member, exposure=exposure, past_repairs=(), profile=None, crack_factor=None
+            )
         builder = actions.Builder(stage, (before or stage).case, member.concrete, draws)
         pairs.append((member, builder.strategy(case, name)))
     accounts = Accounts()
@@ -73,6 +75,8 @@ def _member(
         corrosion=damage.corrosion(case, draws),
         capacity=damage.capacity(case, draws),
         propagation=draws(propagation) if propagation else None,
+        salted=case.salted,
+        crack_factor=materials.crack_factor(case, draws),
     )
 
 

@@ -97,7 +97,10 @@ class Builder:
             case "rebuild" | "overlay":
                 return self._rebuild(table, moves)
             case "coat":
-                return Coat(draws(table.efficiency, 0.0), price=price, life=life)
+                effects = (
+                    draws(one, 0.0) for one in (table.efficiency, table.carbonation_resistance)
+                )
+                return Coat(*effects, price=price, life=life)
             case "protect":
                 return Protect(price=price, life=life)
             case "extract":

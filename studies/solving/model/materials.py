@@ -15,12 +15,15 @@ from studies.inputs.case.tables.transport import ConcreteTable
 from studies.inputs.reading.cores import Core
 from studies.inputs.reading.weather import Climate
 from studies.solving.draws import Draws
+from studies.solving.model import carbonation
 
 
 def exposure(
     case: CaseTables, climate: Climate | None, concrete: Material, draws: Draws
 ) -> Exposure:
-    given = case.exposure
+    given, start = case.exposure, -case.existing.age.value if case.existing else 0.0
+    if not given.surface_chloride:
+        return Exposure(0.0, age_at_exposure=draws(given.age_at_exposure), start=start)
     surface = in_kg_m3(given.surface_chloride, case.concrete, draws)
     temperature = tuple(draws(value) for value in given.temperature or ())
     humidity = tuple(draws(value) for value in given.humidity or ())
@@ -37,7 +40,7 @@ def exposure(
         temperature=climate.temperature if climate else temperature,
         humidity=humidity or (climate.humidity if climate else ()),
         age_at_exposure=draws(given.age_at_exposure),
-        start=-case.existing.age.value if case.existing else 0.0,
+        start=start,
         hours=climate.hours if climate else (),
         warming=draws(given.warming, 0.0),
         warming_years=ceil(case.life) if given.warming else 0,
@@ -60,6 +63,8 @@ def profile(case: CaseTables, core: Core, draws: Draws) -> Profile:
 
 
 def threshold(case: CaseTables, concrete: Material, draws: Draws, factor: float) -> Value:
+    if not case.steel.threshold:  # there is no chloride, so any will do
+        return 1.0
     value = in_kg_m3(case.steel.threshold, case.concrete, draws)
     value = value * draws(case.steel.threshold_factor, 1.0) * factor
     return concrete.free(value) if case.steel.threshold_is == "total" else value
@@ -90,6 +95,9 @@ def _mass(basis: units.Basis, material: ConcreteTable, draws: Draws) -> Value:
 def material(
     case: CaseTables, table: ConcreteTable, original: Material | None, draws: Draws
 ) -> Material:
+    law = carbonation.law(case, getattr(table, "carbonation", None), draws)
+    if not (case.salted and table.diffusivity):
+        return Material(0.0, carbonation=law)
     binding, dries = Binding(), case.exposure.humidity or table.given("critical_humidity")
     if given := table.binding:
         binding = Binding(
@@ -113,8 +121,15 @@ def material(
         critical_humidity=draws(table.critical_humidity) if dries else None,
         binding=binding,
         water_content=draws(table.water_content) if table.water_content else None,
+        carbonation=law,
     )
     initial = in_kg_m3(table.initial_chloride, table, draws)
     if table.initial_chloride_is == "total":
         initial = made.free(initial / made.pore_ratio(original or made))
     return replace(made, initial_chloride=initial)
+
+
+def crack_factor(case: CaseTables, draws: Draws) -> Value | None:
+    if not (cracks := case.cracks):
+        return None
+    return np.where(draws(cracks.on_crack) > 0.5, draws(cracks.diffusivity_factor, 1.0), 1.0)

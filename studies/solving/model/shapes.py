@@ -62,7 +62,7 @@ def refuse_impossible(case: CheckedCase, draws: Draws, strategies: Sequence[str]
 
 def refuse_large_mesh(case: CheckedCase, problem: Problem) -> None:
     for stage in problem.stages:
-        if not isinstance(stage.member.shape, Section):
+        if not stage.member.is_section:
             continue
         one = stage.only(slice(1))
         nodes = prod(one.member.shape.lines(one.cuts, Resolution(one.divisions)))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from studies.inputs.case import correlations
 from studies.inputs.case.rules import (
+    causes,
     damage,
     geometry,
     materials,
@@ -19,6 +20,6 @@ from studies.inputs.errors import Faults
 
 def all_rules(case: CaseTables) -> Iterator[Faults]:
     """A rule that meets a faulty key ends there; the others still run."""
-    for topic in (geometry, materials, method, site, strategies, works, damage, surface):
+    for topic in (causes, geometry, materials, method, site, strategies, works, damage, surface):
         yield from topic.rules(case)
     yield correlations.faults_of(case)

@@ -54,12 +54,12 @@ def _mass(path: Path, share: units.Basis, home: Path, material: ConcreteTable) -
 def _bases(case: CaseTables) -> Faults:
     for path in (("steel", "threshold"), ("exposure", "surface_chloride")):
         table = getattr(case, path[0])
-        if table is not FAULTY and (chloride := getattr(table, path[1])) is not FAULTY:
+        if table is not FAULTY and (chloride := getattr(table, path[1])) is not FAULTY and chloride:
             yield from basis(path, chloride, ("concrete",), case.concrete)
 
 
 def _reported_share(case: CaseTables) -> Faults:
-    if unit := case.report.chloride:
+    if case.salted and (unit := case.report.chloride):
         share = units.conversion(unit, units.CHLORIDE)[2]
         yield from _mass(("report", "chloride"), share, ("concrete",), case.concrete)
 
@@ -85,8 +85,7 @@ def _bound_already(case: CaseTables, path: Path, material: ConcreteTable) -> Fau
 
 
 def _course(case: CaseTables) -> Faults:
-    surface = case.exposure.surface_chloride
-    if case.exposure.given("build_up") and surface and surface.course:
+    if case.exposure.given("build_up") and case.exposure.has_course:
         cause = "the table of surface_chloride gives its rise already"
         yield Fault("exposure.build_up", f"{cause}. Remove one of them.")
 

@@ -27,10 +27,7 @@ def _closed_form(case: CaseTables) -> Faults:
             exposure.build_up and varies,
             "build-up while the diffusivity changes",
         ),
-        "exposure.surface_chloride": (
-            exposure.surface_chloride and exposure.surface_chloride.course,
-            "a table of ages",
-        ),
+        "exposure.surface_chloride": (exposure.has_course, "a table of ages"),
         "patching": (case.patching, "patches"),
         "existing.repairs": (existing and existing.repairs, "repairs"),
         "existing.profile": (existing and existing.profile, "a measured profile"),

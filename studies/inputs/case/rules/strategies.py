@@ -10,7 +10,7 @@ from studies.inputs.case.rules.materials import material_exists
 from studies.inputs.case.table import FAULTY, Path, inputs_of
 from studies.inputs.case.tables import CaseTables
 from studies.inputs.case.tables.actions import StrategyTable
-from studies.inputs.case.tables.works import CoatingTable, RepairTable
+from studies.inputs.case.tables.works import CoatingTable, RepairTable, WorkTable
 from studies.inputs.errors import Fault, Faults
 from studies.inputs.units import PRICES, currency_in
 
@@ -71,6 +71,13 @@ def _schedules(case: CaseTables, path: Path, strategy: StrategyTable) -> Faults:
         yield from _schedule(case, path, strategy)
     if strategy.coating:
         yield from _schedule(case, (*path, "coating"), strategy.coating)
+        yield from does_something((*path, "coating"), strategy.coating)
+
+
+def does_something(path: Path, coat: CoatingTable | WorkTable) -> Faults:
+    if not (coat.given("efficiency") or coat.given("carbonation_resistance")):
+        remedy = "Give it, like 0.8; or against carbonation, give carbonation_resistance."
+        yield Fault(dotted((*path, "efficiency")), f"missing. A coat needs it. {remedy}")
 
 
 def _schedule(case: CaseTables, path: Path, table: StrategyTable | CoatingTable) -> Faults:

@@ -16,7 +16,7 @@ from studies.inputs.errors import Fault, Faults
 OWN_KEYS = {
     "rebuild": strategies.REPAIR_KEYS,
     "overlay": ("remove", "add", "material"),
-    "coat": ("efficiency",),
+    "coat": ("efficiency", "carbonation_resistance"),
     "protect": ("per_year",),
     "extract": ("efficiency",),
     "replace": ("changes",),
@@ -24,7 +24,7 @@ OWN_KEYS = {
 """Every work takes the others."""
 NEEDED = {
     "overlay": {"add": '"50 mm"'},
-    "coat": {"efficiency": "0.8", "life": '"5 yr"'},
+    "coat": {"life": '"5 yr"'},
     "protect": {"life": '"25 yr"'},
     "extract": {"efficiency": "0.6"},
 }
@@ -57,6 +57,8 @@ def _keys(path: Path, work: WorkTable) -> Faults:
         if not work.given(name):
             fault = f'missing. do = "{work.do}" needs it, like {example}.'
             yield Fault(dotted((*path, name)), fault)
+    if work.do == "coat":
+        yield from strategies.does_something(path, work)
     if work.do == "rebuild":
         yield from strategies.one_depth(path, work, 1)
     for name in ("per_volume", "carbon") if work.do not in CASTING else ():

@@ -14,6 +14,8 @@ from studies.inputs.case.inputs import Input, Spec
 from studies.inputs.case.inputs import Several as Several
 from studies.inputs.case.table import Path, Table, inputs_of, key
 from studies.inputs.case.tables.actions import CostsTable, DecisionTable, StrategyTable
+from studies.inputs.case.tables.carbonation import CarbonationTable
+from studies.inputs.case.tables.cracks import CracksTable
 from studies.inputs.case.tables.damage import CapacityTable, CorrosionTable
 from studies.inputs.case.tables.member import MemberTable, SteelTable
 from studies.inputs.case.tables.member import ZoneTable as ZoneTable
@@ -26,6 +28,12 @@ from studies.inputs.case.tables.transport import ConcreteTable, ExposureTable, M
 from studies.inputs.case.tables.works import PatchingTable
 
 PRICE_KEYS = ("per_area", "per_volume", "carbon", "closure", "per_year", "initial")
+CHLORIDE_KEYS = (
+    ("steel", "threshold"),
+    ("exposure", "surface_chloride"),
+    ("concrete", "diffusivity"),
+)
+"""A case has all of these; or, with carbonation alone, none."""
 
 
 class CaseTables(Table):
@@ -39,9 +47,13 @@ class CaseTables(Table):
     ] = key("How long to follow the member, from today if it exists", required=True)
     preset: PresetTable | None = key("Fills in what the case leaves out, from a design code")
     member: MemberTable = key("The geometry", required=True)
-    steel: SteelTable = key("The reinforcement", required=True)
-    exposure: ExposureTable = key("The surroundings", required=True)
-    concrete: ConcreteTable = key("The original concrete", required=True)
+    steel: SteelTable = key("The reinforcement", {})
+    exposure: ExposureTable = key("The surroundings", {})
+    concrete: ConcreteTable = key("The original concrete", {})
+    carbonation: CarbonationTable | None = key(
+        "Of the original concrete. With it, a case may leave out chloride"
+    )
+    cracks: CracksTable | None = key("Those that are there from the start, and let chloride in")
     materials: dict[str, MaterialTable] = key("Repair materials; they inherit nothing", {})
     zones: dict[str, ZoneTable] = key("Parts that are of another material from the start", {})
     strategies: dict[str, StrategyTable] = key("What to compare", {"none": {"kind": "none"}})
@@ -64,6 +76,12 @@ class CaseTables(Table):
     def successors(self) -> dict[Path, "CaseTables"]:
         """The case from each replacement on that has `changes`, by the path of that work."""
         return self._successors
+
+    @property
+    def salted(self) -> bool:
+        """Whether chloride is followed."""
+        given = (getattr(self, table).given(name) for table, name in CHLORIDE_KEYS)
+        return not self.given("carbonation") or any(given)
 
     @property
     def rusting(self) -> CorrosionTable | None:

@@ -31,7 +31,9 @@ class StrategyTable(RepairTable):
     first: Moment | None = key("With `interval`: the first repair; without it, after one interval")
     min_interval: Interval = key("Corrective: the least time between repairs", "1 yr")
     trigger: Annotated[Input, Spec(units.SHARE, 0.0, 10.0, above_low=True, usual=(0.1, 2))] = key(
-        "Corrective: repair at this share of the threshold", 1.0
+        "Corrective: repair at this share of the threshold, or when carbonation has crossed that "
+        "share of the cover",
+        1.0,
     )
     crack_width: CrackWidth | None = key("Corrective, in place of `trigger`: repair at this crack")
     inspection_interval: Interval | None = key(
@@ -70,5 +72,6 @@ class DecisionTable(Table):
         "The largest share of the area that may need a patch from today to the end"
     )
     max_probability: Limit | None = key(
-        "The largest chance, at any one time, that the steel is at or over the threshold"
+        "The largest chance, at any one time, that the steel is at or over the threshold, or in "
+        "carbonated concrete"
     )

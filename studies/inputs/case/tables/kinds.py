@@ -20,6 +20,7 @@ Age = Annotated[Input, Spec(units.TIME, above_low=True)]
 Moment = Annotated[Input, _MOMENT]
 Interval = Annotated[Input, Spec(units.TIME, above_low=True, random=False)]
 Moments = Annotated[tuple[Input, ...], Several(_MOMENT)]
+Share = Annotated[Input, Spec(units.SHARE, 0.0, 1.0)]
 Scale = Literal["free", "total"]
 
 PerArea = Annotated[Input, Spec(units.PRICE_PER_AREA, high=1e12)]

@@ -53,8 +53,8 @@ class MemberTable(Table):
 
 
 class SteelTable(Table):
-    threshold: Annotated[Input, Spec(units.CHLORIDE, high=1000.0, above_low=True)] = key(
-        "Chloride at which the steel starts to corrode", required=True
+    threshold: Annotated[Input, Spec(units.CHLORIDE, high=1000.0, above_low=True)] | None = key(
+        "Chloride at which the steel starts to corrode"
     )
     threshold_is: Scale = key("Whether that counts bound chloride too", "free")
     threshold_factor: Annotated[Input, Spec(units.NUMBER, 0.01, 100.0)] | None = key(

@@ -7,6 +7,7 @@ from pydantic import StrictBool
 from studies.inputs import units
 from studies.inputs.case.inputs import Input, Spec
 from studies.inputs.case.table import Table, key
+from studies.inputs.case.tables.carbonation import Cement
 
 Model = Literal["life-365", "fib-34", "duracrete", "coastal"]
 Fraction = Annotated[Input, Spec(units.SHARE, 0.0, 1.0, random=False)]
@@ -15,7 +16,7 @@ Factor = Annotated[Input, Spec(units.NUMBER, 0.1, 100.0, random=False)]
 
 class PresetTable(Table):
     model: Model = key("Whose values fill the keys that the case leaves out", required=True)
-    cement: Literal["portland", "fly-ash", "slag", "silica-fume"] | None = key("fib 34, DuraCrete")
+    cement: Cement | None = key("fib 34, DuraCrete")
     water_cement: Annotated[Input, Spec(units.NUMBER, 0.15, 1.0, random=False)] | None = key(
         "Water over binder, by mass"
     )

@@ -17,6 +17,8 @@ FIELD_KEYS = (
     "concrete.diffusivity",
     "exposure.surface_chloride",
     "steel.threshold",
+    "carbonation.rate",
+    "carbonation.depth",
     "corrosion.current",
     "corrosion.later_current",
 )

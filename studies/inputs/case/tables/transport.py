@@ -9,6 +9,7 @@ from studies.inputs import units
 from studies.inputs.case.course import WithCourse
 from studies.inputs.case.inputs import Input, Several, Spec
 from studies.inputs.case.table import Table, key
+from studies.inputs.case.tables.carbonation import CarbonationTable
 from studies.inputs.case.tables.files import ClimateTable
 from studies.inputs.case.tables.kinds import (
     TEMPERATURE,
@@ -26,8 +27,8 @@ _MONTHS = "Give one value, or twelve starting with January."
 
 
 class ExposureTable(Table):
-    surface_chloride: Annotated[Input, WithCourse(units.CHLORIDE, high=1000.0)] = key(
-        "Chloride at the exposed faces; or a table of `ages` and `values`", required=True
+    surface_chloride: Annotated[Input, WithCourse(units.CHLORIDE, high=1000.0)] | None = key(
+        "Chloride at the exposed faces; or a table of `ages` and `values`"
     )
     surface_chloride_is: Scale = key("Whether that counts bound chloride too", "free")
     build_up: Duration | None = key("Time over which it rises in a straight line from zero")
@@ -51,6 +52,11 @@ class ExposureTable(Table):
     )
     age_at_exposure: Duration = key("Age of the concrete when time starts to count", "0 day")
 
+    @property
+    def has_course(self) -> bool:
+        """Whether the surface chloride is a table of ages."""
+        return bool(self.surface_chloride and self.surface_chloride.course)
+
 
 class BindingTable(Table):
     isotherm: Literal["langmuir", "freundlich", "linear"] = key(
@@ -67,15 +73,18 @@ class FreundlichTable(BindingTable):
 
 
 class ConcreteTable(Table):
-    diffusivity: Annotated[
-        Input,
-        Spec(
-            units.DIFFUSIVITY,
-            1e-18 * units.SECONDS_A_YEAR,
-            1e-8 * units.SECONDS_A_YEAR,
-            usual=(1e-15 * units.SECONDS_A_YEAR, 2e-10 * units.SECONDS_A_YEAR),
-        ),
-    ] = key("At the reference age and temperature, when saturated", required=True)
+    diffusivity: (
+        Annotated[
+            Input,
+            Spec(
+                units.DIFFUSIVITY,
+                1e-18 * units.SECONDS_A_YEAR,
+                1e-8 * units.SECONDS_A_YEAR,
+                usual=(1e-15 * units.SECONDS_A_YEAR, 2e-10 * units.SECONDS_A_YEAR),
+            ),
+        ]
+        | None
+    ) = key("At the reference age and temperature, when saturated")
     diffusivity_is: Literal["instantaneous", "apparent"] = key(
         "The value at one instant; or an average over the exposure, as in fib 34 or from a core",
         "instantaneous",
@@ -134,6 +143,7 @@ class MaterialTable(ConcreteTable):
     preset: PresetTable | None = key(
         "Fills in this material's keys, as [preset] does the concrete's"
     )
+    carbonation: CarbonationTable | None = key("As [carbonation]; without it, as the concrete")
     per_area: PerArea | None = key("In place of costs.per_area, for repairs with this material")
     per_volume: PerVolume | None = key("In place of costs.per_volume")
     carbon: Carbon | None = key("In place of costs.carbon")

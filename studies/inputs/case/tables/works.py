@@ -20,6 +20,7 @@ from studies.inputs.case.tables.kinds import (
     Moments,
     PerArea,
     PerVolume,
+    Share,
 )
 
 Do = Literal["replace", "rebuild", "overlay", "extract", "protect", "coat"]
@@ -27,14 +28,15 @@ Do = Literal["replace", "rebuild", "overlay", "extract", "protect", "coat"]
 CASTING = ("replace", "rebuild", "overlay")
 """The works that cast concrete, and so have a volume."""
 CARBON_PER_AREA = Spec(units.CARBON_PER_AREA, high=1e6)
-Share = Annotated[Input, Spec(units.SHARE, 0.0, 1.0)]
+Resistance = Annotated[Input, Spec(units.LENGTH, 0.0, 100.0, usual=(0.0, 2.0))]
 
 
 class CoatingTable(Table):
-    efficiency: Share = key(
-        "The share of the surface chloride that a fresh coat keeps off", required=True
+    efficiency: Share | None = key("The share of the surface chloride that a fresh coat keeps off")
+    carbonation_resistance: Resistance | None = key(
+        "The thickness of the concrete that holds up carbonation as much as a fresh coat"
     )
-    life: Age = key("Time over which that falls in a straight line to zero", required=True)
+    life: Age = key("Time over which both fall in a straight line to zero", required=True)
     times: Moments | None = key("When to apply it")
     interval: Interval | None = key("In place of `times`: the time between coats")
     first: Moment | None = key("With `interval`: the first coat; without it, at once")
@@ -68,6 +70,9 @@ class WorkTable(RepairTable):
     efficiency: Share | None = key(
         "Coat: the share of the surface chloride that it keeps off at first. Extract: the share of "
         "the chloride down to the back of the bar that goes"
+    )
+    carbonation_resistance: Resistance | None = key(
+        "Coat: the thickness of the concrete that holds up carbonation as much as it does at first"
     )
     life: Age | None = key(
         "A coat wears off over it, and protection runs for it. With costs.residual, what is unspent "

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Any
 
-from fem.section.shape import Section
 from repair.accuracy import STANDARD, Accuracy, first_resolution
 from repair.cost import PARTS
 from repair.problem import Problem
@@ -102,7 +101,7 @@ class Scorer:
         (case, problem), driver = posed, self.trials.driver
         tables, target = case.tables, case.tables.solver.accuracy.value
         if rough:
-            is_section = isinstance(problem.member.shape, Section)
+            is_section = problem.member.is_section
             problem = problem.only(slice(ROUGH_SECTIONS if is_section else ROUGH_SAMPLES))
             accuracy = Accuracy(first_resolution(problem, max(target, STANDARD)), 0.0, None, True)
             (outcomes,) = solved({"": problem}, {"": accuracy}, Driver(1), "").values()

@@ -6,6 +6,7 @@ from dataclasses import replace
 from repair.scheduling import Rules
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.showing import system_of
+from studies.outputs import causes
 from studies.outputs.omissions import left_out
 from studies.outputs.options import in_full, in_short
 from studies.outputs.premises import caveat, premises
@@ -50,7 +51,7 @@ def story(case: CheckedCase, timed: Timed, rules: Rules) -> Story:
         sections.append(Section("Damage and corrosion over time", figure="shares"))
     if tables.costs:
         sections.append(Section("Cost", table=parts_table(tables, measures)))
-    sections.append(Section("Chloride at the steel", figure="chloride"))
+    sections += causes.sections(tables)
     code = None if timed.status == "not_met" else paste(case, timed.table, timed.strategy)
     table = _table(timed, rules)
     damaged = "The damaged share is that of the area which needs a patch by the end. "
@@ -67,6 +68,7 @@ def story(case: CheckedCase, timed: Timed, rules: Rules) -> Story:
         caveat=caveat(case, timed.sampled),
         left_out=left_out(timed.trial.case),
         details=[
+            *filter(None, [causes.lead(timed.trial.evaluation)]),
             *["Years and costs count from today."] * bool(tables.existing),
             *["To time overlays and other works, use --strategy."] * (not timed.strategy),
         ],
