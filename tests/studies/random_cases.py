@@ -78,6 +78,42 @@ def _replacement(random):
     return {"changes": changes if random.random() < 0.6 else {}}
 
 
+def _table(random, _):
+    values = [f"{value:.2f} kg/m3" for value in random.uniform(2, 5, 4)]
+    table = {"ages": ["0 yr", "6 yr", "6 yr", "17 yr"], "values": values}
+    return {"exposure.surface_chloride": table | {"distribution": "lognormal", "cov": 0.3}}
+
+
+def _roadside(random, _):
+    preset = {"model": "fib-34", "cement": "portland", "zone": "roadside", "height": "50 cm"}
+    return {
+        "preset": preset | {"distance": f"{random.integers(50, 300)} cm"},
+        "exposure.surface_chloride": None,
+        "concrete.aging_exponent": 0.05,
+        "concrete.density": "2300 kg/m3",
+    }
+
+
+def _carbonation(random, _):
+    fib = {"cement": "slag", "water_cement": 0.58, "humidity": normal(0.6, 0.08), "curing": "3 day"}
+    laws = [
+        {"rate": lognormal("6.5 mm/yr^0.5", 0.25)},
+        {"depth": lognormal("25 mm", 0.3), "age": "8 yr"},
+        fib | {"time_of_wetness": 0.1, "driving_rain": 0.02},
+    ]
+    return {"carbonation": laws[random.integers(3)]}
+
+
+def _no_chloride(_, case):
+    for key in [
+        key for key in case if key.startswith(("exposure.", "concrete.", "steel.threshold"))
+    ]:
+        del case[key]
+    for listed in case.get("strategies.s.works", []):
+        listed.get("changes", {}).pop("steel.threshold_factor", None)
+    return {"exposure": None, "concrete": None, "steel.threshold": None}
+
+
 CAPACITY = {
     "width": "250 mm",
     "height": "400 mm",
@@ -237,6 +273,29 @@ FEATURES = {
         0.7,
         "propagation a_past -look -changes -profile -past_repair",
         lambda r, c: {"existing.damaged_share": 0.2},
+    ),
+    "table": (0.25, "-build-up -closed_form", _table),
+    "roadside": (0.12, "-table -preset -binding -seasons -aging -core -profile", _roadside),
+    "cracks": (0.3, "", lambda r, c: {"cracks": {"spacing": _mm(r, 200, 900)}}),
+    "carbonation": (0.45, "-sounding", _carbonation),
+    "own law": (
+        0.6,
+        "carbonation",
+        lambda r, c: {"materials.mortar.carbonation.rate": lognormal("4 mm/yr^0.5", 0.2)},
+    ),
+    "paint": (
+        0.4,
+        "carbonation -closed_form -sealer",
+        _work(
+            "coat",
+            (2, 12),
+            lambda r: {"carbonation_resistance": normal("60 mm", 0.2), "life": "9 yr"},
+        ),
+    ),
+    "no chloride": (
+        0.7,
+        "carbonation -cracks -preset -roadside -closed_form -profile -core -extraction -correlation",
+        _no_chloride,
     ),
 }
 

@@ -10,7 +10,8 @@ from tests.studies.random_cases import FEATURES, LIFE, random_case
 
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
 
-QUICK, MANY = range(4), range(4, 30)
+QUICK, MANY = range(4), (*range(4, 30), 123, 126, 156, 188, 230, 355, 602)
+"""The last seeds mix carbonation and cracks with sections, patching, replacement and a profile."""
 CURVES = {
     "initiation": ("curves", "p_exceeded", "p_initiated"),
     "cracking": ("damage", "p_cracking", "p_cracking_reached"),
@@ -66,6 +67,7 @@ TIMED = {
     "overlay",
     "rebuild",
     "sealer",
+    "paint",
     "protection",
     "extraction",
     "replacement",
@@ -74,7 +76,7 @@ OBSERVED = {"look": "observations", "core": "observations"}
 
 
 def test_a_sweep_of_one_point_is_the_run(one):
-    swept = sweep(one.case, {"exposure.surface_chloride.mean": "4 kg/m3"}).tables["sweep"]
+    swept = sweep(one.case, {"service_life": f"{LIFE} yr"}).tables["sweep"]
     columns = one.ran.comparison.columns
     assert swept[columns].equals(one.ran.comparison)
 
@@ -176,6 +178,11 @@ def test_the_best_times_are_a_run_of_what_is_written(one):
 def test_the_cash_flow_and_the_samples_give_the_summary(one):
     found, rows = one.ran.summary["strategies"]["s"]["sampled"], one.ran.samples
     assert rows.corroding_years.mean() == pytest.approx(found["corroding_years_mean"])
+    assert sum(found["p_initiated_by"].values()) == pytest.approx(found["p_initiated"])
+    spots = [found[kind] for kind in ("cracked", "sound") if kind in found]
+    if "cracks" in one.names:
+        together = sum(spot["samples"] * spot["p_initiated"] for spot in spots) / one.samples
+        assert together == pytest.approx(found["p_initiated"])
     curves = one.ran.curves
     assert (curves.p_corroding <= curves.p_initiated).all()
     assert not (curves.p_damaged > curves.p_initiated).any()
