@@ -28,6 +28,12 @@ def advice(case: CaseTables) -> Iterator[str]:
             yield f"{dotted(path)} has no effect without a [carbonation] table."
         return
     yield from _measured(case)
+    if case.rusting and not case.rusting.given("section_loss"):
+        yield (
+            "Carbonation rusts a bar evenly, but the default is pitting, which cracks the cover later and "
+            'so is unsafe for it. Set corrosion.section_loss = "uniform" and pitting_factor = 2; or '
+            '"pitting" to keep it.'
+        )
     if not case.salted:
         yield from _unused(case)
         for coat in coats:

@@ -90,6 +90,11 @@ def test_profiles_need_chloride():
     ("case", "keys", "message"),
     [
         (carbonating, {"exposure__humidity": 0.7}, "no effect: exposure.humidity"),
+        (
+            carbonating,
+            {"corrosion__current": "1 uA/cm2", "steel__diameter": "#4"},
+            "rusts a bar evenly",
+        ),
         (carbonating, {"carbonation": FIB | {"water_cement": 0.3}}, "0.4 is taken"),
         (
             carbonating,
