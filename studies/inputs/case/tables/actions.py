@@ -21,7 +21,7 @@ from studies.inputs.case.tables.works import CoatingTable, RepairTable, WorkTabl
 
 class StrategyTable(RepairTable):
     kind: Literal["none", "corrective", "preventive"] = key(
-        "Beside its works: no repair; repair when the threshold is reached; or repair at set times",
+        "Beside its works: no repair; repair as needed; or repair at set times",
         "none",
     )
     works: list[WorkTable] = key("What is done, and when", [])

@@ -31,7 +31,7 @@ class MemberTable(Table):
         "Of the exposed surface, for total costs"
     )
     exposed: tuple[Face, ...] = key(
-        'The faces that chloride enters by, or "all"; a slab\'s top, or all of another shape, if not given'
+        'The faces that are exposed, or "all"; a slab\'s top, or all of another shape, if not given'
     )
 
     @model_validator(mode="before")
@@ -61,7 +61,7 @@ class SteelTable(Table):
         "For corrosion-resistant steel: its threshold is so many times the one given"
     )
     diameter: Annotated[Input, Spec(units.BAR, 0.002, 0.1)] | None = key(
-        "Of the bars. The steel's chloride is then the highest from the cover line to their back"
+        "Of the bars. The steel then reaches from the cover line to their back"
     )
     spacing: Length | None = key(
         "Between the centres of bars. With it a section has each bar, round and in its place"

@@ -70,7 +70,9 @@ class RestorationTable(Table):
         "For one member", required=True
     )
     beyond_cover: Annotated[Input, BEYOND] | None = key("Rebuild: how far past the cover")
-    material: str | None = key("Rebuild: a name in [materials]; else the concrete free of chloride")
+    material: str | None = key(
+        "Rebuild: a name in [materials]; else fresh concrete of the same mix"
+    )
 
 
 class RoundTable(Table):

@@ -51,7 +51,7 @@ class RepairTable(Table):
     beyond_cover: Annotated[tuple[Input, ...], Several(BEYOND)] | None = key(
         "In place of `depth`: how far each repair goes past the cover"
     )
-    material: str | None = key("A name in [materials]; without it, the concrete free of chloride")
+    material: str | None = key("A name in [materials]; without it, fresh concrete of the same mix")
     faces: Faces | None = key("The exposed faces to repair; all of them if not given")
     patch_width: Length | None = key("Repair only this width of each of those faces")
     patch_position: Length | None = key(
@@ -119,7 +119,7 @@ class PatchingTable(Table):
         "How far each patch goes past the cover; practice clears 20 mm behind the bar",
         required=True,
     )
-    material: str | None = key("A name in [materials]; without it, the concrete free of chloride")
+    material: str | None = key("A name in [materials]; without it, fresh concrete of the same mix")
     life: Age | None = key(
         "A patch is made again at this age, unless a work has passed the bar since"
     )
