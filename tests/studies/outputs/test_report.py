@@ -72,10 +72,10 @@ def coloured(page):
 @pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
 def test_a_sheet_is_shown_as_it_was_read_and_its_text_stays_text(tmp_path):
     (file := tmp_path / "covers.csv").write_text(
-        "Panel,Cover (mm),Carbonation (mm),\n<b>A</b>,40,5,\nB,44,6,7\nB,48,9,\nMean,44,,\n"
+        "Panel,Cover (mm),Diameter (mm),\n<b>A</b>,40,5,\nB,44,6,7\nB,48,9,\nMean,44,,\n"
     )
     assert coloured((cover(file).save(tmp_path / "out") / "report.html").read_text("utf-8")) == {
-        "heading": ["Panel", "Cover (mm)", "Carbonation (mm)"],
+        "heading": ["Panel", "Cover (mm)", "Diameter (mm)"],
         "label": ["&lt;b&gt;A&lt;/b&gt;", "B", "B"],
         "value": ["40", "44", "48"],
         "passed": ["5", "6", "9"],
