@@ -90,6 +90,6 @@ def _roadside(filling: Filling) -> None:
     if splashed and not filling.gives("exposure", "convection_depth"):
         filling.warnings.append(
             "So low beside a road the concrete may be splashed, and no convection depth is given, "
-            'which is unsafe if it is. fib 34 has a mean exposure.convection_depth of "8.9 mm" for splash; '
-            '"0 mm" accepts none.'
+            "which is unsafe if it is. Give exposure.convection_depth: which-model.md has fib 34's for "
+            "splash, and a depth of zero accepts none."
         )
