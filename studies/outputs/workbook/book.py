@@ -32,7 +32,7 @@ def render(
             name = book.table(f"{block.number} {short}", columns).name
             contents[name] = f"Table {block.number} of the report. {given.caption}"
     for name, table in tables.items():
-        found = columns_of(table, display)
+        found = columns_of(table, display, case)
         if name == "cash_flow" and case and case.costs and len(table):
             sheet = cash_flow_sheet(book, table, found, case.costs.discount_rate)
             contents[sheet.name] = "What is paid in each year, discounted by formulas."

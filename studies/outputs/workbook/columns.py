@@ -11,8 +11,10 @@ import pandas as pd
 
 from studies.inputs import units
 from studies.inputs.case.names import plain_name
+from studies.inputs.case.tables import CaseTables
 from studies.inputs.display import SI, Display, Unit, typeset
 from studies.inputs.units import Dimension
+from studies.outputs.causes import at_risk
 from studies.outputs.quantities import from_table_unit
 from studies.outputs.words import capital, titled
 
@@ -20,7 +22,6 @@ _WORDS = {
     r"^at_mean_(.*)": r"\1, at mean values",
     r"^(cracked|sound)_": r"\1 spots: ",
     r"p_carbonated": "share of the steel in carbonated concrete",
-    r"p_exceeded": "chance over the threshold",
     r"p_initiated": "chance that corrosion has started",
     r"p_damaged": "share damaged so far",
     r"p_corroding": "share corroding",
@@ -32,6 +33,7 @@ _WORDS = {
     r"_parts_": ": ",
     r"form_": "FORM ",
 }
+_OF_SALT = re.compile(r"chloride_error_share|initiated_by_chloride")
 _SHARE = re.compile(r"(^|_)(p|share|risk|probability|grade)(_|$)")
 _SUFFIXES = {
     "_m2_s": units.DIFFUSIVITY,
@@ -52,9 +54,12 @@ class Column(NamedTuple):
     is_share: bool
 
 
-def columns_of(table: pd.DataFrame, display: Display) -> dict[str, Column]:
-    """By their names in the CSV file. One that is empty throughout is left out."""
+def columns_of(table: pd.DataFrame, display: Display, case: CaseTables | None) -> dict[str, Column]:
+    """By their names in the CSV file. One that is empty, or of a cause that is absent, is left out."""
     table, found = _with_row_units(table, display), {}
+    exceeded = f"chance {at_risk(case)}" if case else "chance over the threshold"
+    if case and not case.salted:
+        table = table.drop(columns=[name for name in table if _OF_SALT.search(str(name))])
     for name in table.dropna(axis=1, how="all") if len(table) else table:
         name, values = str(name), table[name]
         if grade := re.fullmatch(
@@ -77,7 +82,8 @@ def columns_of(table: pd.DataFrame, display: Display) -> dict[str, Column]:
         elif unit:
             values = values.astype(float) / unit.scale
         is_share = not unit and bool(_SHARE.search(stem))
-        found[name] = Column(titled(_in_words(stem), unit), values.tolist(), is_share)
+        words = _in_words(stem.replace("p_exceeded", exceeded))
+        found[name] = Column(titled(words, unit), values.tolist(), is_share)
     return found
 
 
