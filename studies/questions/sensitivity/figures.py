@@ -1,5 +1,6 @@
 """The figures of a sensitivity study."""
 
+import textwrap
 from collections.abc import Mapping
 
 import numpy as np
@@ -86,7 +87,7 @@ def _indices(found: Mapping[str, Influence | CostInfluence], outputs: list[str])
             _rows(axes, one, order, labelled=output == 0)
             axes.set(
                 xlim=(0, 1),
-                xlabel=f"{title}:\nshare of variance",
+                xlabel=textwrap.fill(f"{title}:", 60 // len(outputs)) + "\nshare of variance",
                 title=style.name(name, 28) * (output == 0),
             )
     style.legend(figure, bars, ["Alone (first order)", "With interactions (total)"], 2)
@@ -114,7 +115,7 @@ def tornado(case: CaseTables, found: Mapping[str, Influence]) -> Figure:
         axes.set(
             title=style.name(name, 16 if len(found) > 1 else 50),
             xlabel=by_cause(
-                case, "Chloride / threshold", "Carbonation / cover", "The nearer cause / its limit"
+                case, "Chloride / threshold", "Carbonation / cover", "Nearer cause / limit"
             ),
         )
     style.legend(

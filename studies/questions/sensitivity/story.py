@@ -76,6 +76,8 @@ def story(case: CheckedCase, found: Mapping[str, Influence], time: float) -> Sto
         f"means. Past the dashed line the steel is {at_risk(case.tables)}."
     )
     swing += " A crack is taken as absent, and as there." * bool(case.tables.cracks)
+    if case.tables.patching or any(s.kind == "corrective" for s in case.tables.strategies.values()):
+        swing += " A worse input can show as better here, where it has led to a repair by then."
     error = max(one.accuracy.chloride_error for one in found.values())
     checks = checks_section(numerical_error(case.tables, error))
     sections = [

@@ -54,8 +54,10 @@ def test_no_label_of_a_run_overprints_another(crowded):
         lambda: sensitivity(twelve(), samples=64),
         lambda: reliability(twelve().with_values({"patching": None}), at="20 yr"),
         lambda: plan("marine-costs", 0.45, materials=["concrete"], samples=200),
+        lambda: run("car-park", samples=400),
+        lambda: sensitivity("car-park", samples=64),
     ],
-    ids=["sweep", "sensitivity", "reliability", "plan"],
+    ids=["sweep", "sensitivity", "reliability", "plan", "two causes", "their sensitivity"],
 )
 def test_nor_in_the_other_studies(study):
     assert not collisions(study())
