@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from copy import copy
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,23 +16,31 @@ SLOWEST = 1e-9
 """m/√yr. It stands for a rate of zero."""
 
 
+class Place(NamedTuple):
+    """What the member's shape does there: its `factor` on every rate, and the `shield` of the kernel."""
+
+    factor: Value = 1.0
+    shield: Value = 1.0
+
+
 class Front:
     """Depths are from the original surface, and `depths` has the front's at the `times`.
 
-    `cuts` are all that may be made. Every rate is taken `factor` times, for the member's shape. `who`
-    lists the samples to act on, and an argument given for each sample covers the whole batch.
+    `cuts` are all that may be made. `who` lists the samples to act on, and an argument given for each
+    sample covers the whole batch.
     """
 
     def __init__(
-        self, law: CarbonationLaw, cuts: Sequence[Cut], factor: Value, start: Array, times: Array
+        self, law: CarbonationLaw, cuts: Sequence[Cut], place: Place, start: Array, times: Array
     ) -> None:
-        self.size, self._factor = len(start), factor
+        self.size, self._factor = len(start), place.factor
         marks = [0.0, *(mark for cut in cuts for mark in (cut.depth, cut.surface))]
         tops = np.column_stack([each(mark, self.size) for mark in marks if mark is not None])
         tops.sort(axis=1)
         self._lines, self._layers = np.zeros(self.size, LINE), np.zeros(tops.shape, LAYER)
         self._layers["top"], self._layers["thickness"] = tops, np.diff(tops, axis=1, append=inf)
         self._lines["time"] = self._lines["coated_at"] = start
+        self._lines["shield"] = place.shield
         self._own = self._rate(law)
         self._cast(np.ones(tops.shape, dtype=bool), law)
         self.times, self.depths = times, np.zeros((self.size, len(times)))

@@ -107,9 +107,18 @@ def weather_exponent(driving_rain: Value, time_of_wetness: Value, exponent: Valu
 CORNER = 1.18
 """Where two exposed faces meet at a right angle, the front is so many times further from each than on
 a flat face. From the same quasi-steady diffusion in two dimensions, solved numerically and rounded up."""
+CORNER_SHIELD = 0.87
+"""There a coat or a denser layer holds up the front less than on a flat face: beside `CORNER`, this share
+of its added resistance counts. The same calculation gives 0.87 to 0.94."""
 
 
 def ring_factor(depth: Value, radius: Value) -> Array:
     """When the front in a cylinder is at `depth`, that is so many times the depth on a flat face."""
     inner = np.clip(1 - depth / radius, 1e-9, 1 - 1e-4)
     return np.asarray((1 - inner) / np.sqrt((1 - inner**2) / 2 + inner**2 * np.log(inner)))
+
+
+def ring_shield(depth: Value, radius: Value) -> Array:
+    """As `CORNER_SHIELD`, beside `ring_factor`. It is the least for any layer that ends before `depth`."""
+    share = np.minimum(depth / radius, 0.9)
+    return np.asarray(ring_factor(depth, radius) ** 2 * (1 - share) / (1 - share / 2))

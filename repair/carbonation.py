@@ -7,7 +7,7 @@ import numpy as np
 
 from fem import laws
 from fem.arrays import Array, Index, Value, each
-from fem.front import Front
+from fem.front import Front, Place
 from fem.section.shape import Section
 from fem.shape import FACES, Shape
 from repair.problem import Problem
@@ -17,13 +17,15 @@ from repair.works import Coat, Rebuild
 NEARLY = 1 - 1e-12
 
 
-def shape_factor(shape: Shape) -> Value:
-    """On the depth of the front, where it is deepest."""
+def worst_place(shape: Shape) -> Place:
+    """Where the front is deepest."""
     if not isinstance(shape, Section):
-        return 1.0
+        return Place()
     if shape.outline == "circle":
-        return laws.ring_factor(shape.cover, shape.height)
-    return laws.CORNER if all(set(pair) & set(shape.exposed) for pair in FACES) else 1.0
+        radius = shape.height
+        return Place(laws.ring_factor(shape.cover, radius), laws.ring_shield(shape.cover, radius))
+    has_corner = all(set(pair) & set(shape.exposed) for pair in FACES)
+    return Place(laws.CORNER, laws.CORNER_SHIELD) if has_corner else Place()
 
 
 class Carbonation:
@@ -53,10 +55,10 @@ class Carbonation:
             *(partial - {n} for n in partial),
             *[set[int]()] * (len(partial) > 1),
         ]
-        cuts, factor = [work.cut for work in rebuilds.values()], shape_factor(member.shape)
+        cuts, place = [work.cut for work in rebuilds.values()], worst_place(member.shape)
         cast = each(member.exposure.start - member.exposure.age_at_exposure, size)
         self.fronts = [
-            Front(member.concrete.carbonation, cuts, factor, cast, problem.times)
+            Front(member.concrete.carbonation, cuts, place, cast, problem.times)
             for _ in self._missed
         ]
         self.start, self.due = np.full((2, size), inf)

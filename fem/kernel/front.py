@@ -21,9 +21,13 @@ less; but never for less than the second share of its whole life."""
 LAYER = np.dtype([(name, "f8") for name in ("top", "thickness", "rate", "weather", "carbonated")])
 """The `carbonated` part of its thickness starts at its top."""
 LINE = np.dtype(
-    [(name, "f8") for name in ("time", "surface", "coat", "coated_at", "coat_life", "depth")]
+    [
+        (name, "f8")
+        for name in ("time", "surface", "coat", "coated_at", "coat_life", "depth", "shield")
+    ]
 )
-"""`coat` is a fresh one's resistance, as thickness / rate²; `depth` is the front's."""
+"""`coat` is a fresh one's resistance, as thickness / rate²; `depth` is the front's. `shield` is the share
+that counts of what a coat and other layers resist beyond the front's own material."""
 
 
 class Marks(NamedTuple):
@@ -56,7 +60,9 @@ def march(lines: Records, layers: Records, who: Index, until: Array, marks: Mark
                 break
             while steady_until <= line.time:
                 steady_until, coat = _coat_from(line, steady_until)
-            behind = layer.carbonated + (above + coat) * layer.rate**2
+            outer = (above + coat) * layer.rate**2
+            added = max(outer - (layer.top - line.surface), 0.0)
+            behind = layer.carbonated + outer - (1 - line.shield) * added
             left, short = layer.thickness - layer.carbonated, marks.target[s] - line.depth
             through = line.time + _years(layer, behind, left)
             stop = min(through, steady_until, until[s])

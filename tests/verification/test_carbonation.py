@@ -154,7 +154,67 @@ def test_a_corner_against_diffusion_in_two_dimensions():
     assert start(carbonating(member=column | {"exposed": "both"})) == pytest.approx(56.25)
 
 
+def shielded_corner(layer, openness, coat, cells=160, side=4.0):
+    """The same by finite volumes, under a `coat` and an outer `layer` whose K² is `openness` times the
+    rest's. Returns the depth on the diagonal, and K² × time, when a flat front is at a depth of one."""
+    step = side / cells
+    centres = step * (np.arange(cells) + 0.5)
+    depth = np.minimum.outer(centres, centres)
+    half = 0.5 / np.where(depth < layer, openness, 1.0)
+    slope, same = sparse.diags([-1.0, 1.0], [0, 1], (cells - 1, cells)), sparse.eye(cells)
+    faces = np.zeros_like(depth)
+    faces[0] = 1 / (coat / step + half[0])
+    faces = (faces + faces.T).ravel()
+    matrix = sparse.diags(faces)
+    for across, between in (
+        (sparse.kron(slope, same), half[1:] + half[:-1]),
+        (sparse.kron(same, slope), half[:, 1:] + half[:, :-1]),
+    ):
+        matrix = (matrix + across.T @ sparse.diags(1 / between.ravel()) @ across).tocsr()
+    time = layer * (2 - layer) / openness + (1 - layer) ** 2 + 2 * coat
+    load, inside, before = faces * time / 2 - step**2, depth.ravel() < 1, None
+    while not np.array_equal(before, inside):
+        u = np.zeros(cells**2)
+        u[inside] = spsolve(matrix[inside][:, inside].tocsc(), load[inside])
+        before, inside = inside, (u > 0) | (load - matrix @ u > 1e-12)
+    root = np.sqrt(np.maximum(u[:: cells + 1], 0))
+    last = np.count_nonzero(root) - 3
+    return centres[last] + step * root[last] / (root[last - 1] - root[last]), time
+
+
+@pytest.mark.parametrize(
+    ("layer", "openness", "coat"), [(0, 1, 1), (0, 1, 10), (0.3, 0.06, 0), (0.5, 0.25, 2)]
+)
+def test_a_corner_under_a_coat_or_a_dense_layer(layer, openness, coat):
+    cover, time = shielded_corner(layer, openness, coat)
+    rebuild = work("rebuild", 0, depth=f"{20 * layer} mm", material="dense")
+    paint = work("coat", 0, carbonation_resistance=f"{20 * coat} mm", life="1e6 yr")
+    case = carbonating(
+        *[rebuild] * bool(layer),
+        *[paint] * bool(coat),
+        member={"shape": "rectangle", "width": "1 m", "height": "1 m", "cover": f"{20 * cover} mm"},
+        materials__dense__carbonation__rate=f"{4 * openness**0.5} mm/yr^0.5",
+        service_life="900 yr",
+    )
+    assert 0.95 <= start(case) / (time * (20 / 4) ** 2) <= 1.005
+
+
 def test_a_circle_against_the_integral_over_its_rings():
     exact = quad(lambda r: 2 / 16 * r * np.log(100 / r), 70, 100)[0]
     pile = {"shape": "circle", "diameter": "200 mm", "cover": "30 mm"}
     assert start(carbonating(member=pile)) == pytest.approx(exact)
+
+
+@pytest.mark.parametrize("layer", [1, 5, 15, 28])
+def test_a_circle_under_a_dense_layer(layer):
+    def years_per_mm(r):
+        edge = max(r, 100 - layer)
+        return 2 * r * (np.log(100 / edge) / 1**2 + np.log(edge / r) / 4**2)
+
+    case = carbonating(
+        work("rebuild", 0, depth=f"{layer} mm", material="dense"),
+        member={"shape": "circle", "diameter": "200 mm", "cover": "30 mm"},
+        materials__dense__carbonation__rate="1 mm/yr^0.5",
+        service_life="1000 yr",
+    )
+    assert 0.95 <= start(case) / quad(years_per_mm, 70, 100, points=[100 - layer])[0] <= 1.005
