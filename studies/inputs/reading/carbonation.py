@@ -22,11 +22,13 @@ CARBONATION = Role(
     r"\b([ck]arbonat\w+|carbonatac\w+|carb|phenolphthalein)\b",
     r"\b(depths?|readings?|values?|measured|front)\b|\b(mm|cm|inch(es)?)\b|\(in\b",
     r"\b(rate|coefficient|coeff|factor|ratio|predict\w+|forecast|future|design|remaining|reserve|"
-    r"residual|margin|minus|difference|years?|age|time|date|risk|reached|cover|calcium|content)\b|"
+    r"residual|margin|minus|difference|years?|age|time|date|risk|reached|cover|calcium|content|"
+    r"non|not|un|behind|beyond|distance|gap|to (the )?(steel|(re)?bars?|reinforcement))\b|"
     r"%|√|sqrt|/ ?(y|a)",
     "depth front test",
     units.LENGTH,
 )
+NOT_READ = "the depths of carbonation were not read"
 STANDING_IN = (None, "mean", "median", "max")
 """The statistics of a test place that serve as its depth, the best first."""
 
@@ -44,7 +46,7 @@ def read_depths(account: Account, covers: Sequence[Readings], unit: str) -> Dept
     except InputError as error:
         if CARBONATION.name in source.columns:
             raise
-        source.doubt(f"the depths of carbonation were not read. {error.faults[0]}")
+        source.doubt(f"{NOT_READ}. {error.faults[0]} To empty a deep one would be unsafe.")
         return {}
     for one, own in found:
         for column in one.columns:
@@ -58,8 +60,21 @@ def read_depths(account: Account, covers: Sequence[Readings], unit: str) -> Dept
     return depths
 
 
+def ages_beside(depths: Depths) -> set[float]:
+    """In years, from a column headed Age in their rows."""
+    tables = {column.table for column, _ in depths}
+    columns = {table: [c for c in table.numeric if _is_age(c.heading)] for table in tables}
+    found = (age.values[record] for column, record in depths for age in columns[column.table])
+    return {float(age) for age in found if age > 0}
+
+
+def _is_age(heading: str) -> bool:
+    return says(r"\bage\b", heading) and not says(r"\b(d|days?|weeks?|months?)\b", heading)
+
+
 def _offers(account: Account, covers: Sequence[Readings]) -> Iterator[Readings]:
     taken = {one.table: one.columns for one in covers}
+    beside = {one.table: one.records for one in covers}
     others = [
         upright(table, CARBONATION)
         for table in account.tables
@@ -72,9 +87,8 @@ def _offers(account: Account, covers: Sequence[Readings]) -> Iterator[Readings]:
             titled = offer(table, CARBONATION)
             columns = titled.columns if titled and titled.evidence == Evidence.NAMED else []
         if columns:
-            yield Readings(
-                table, columns, Evidence.NAMED, [], data_records(table, columns, CARBONATION)
-            )
+            records = {*data_records(table, columns, CARBONATION), *beside.get(table, ())}
+            yield Readings(table, columns, Evidence.NAMED, [], sorted(records))
 
 
 def _mentions(table: Table) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fem.arrays import Array
 from studies.inputs import units
-from studies.inputs.reading.carbonation import CARBONATION, read_depths
+from studies.inputs.reading.carbonation import CARBONATION, ages_beside, read_depths
 from studies.inputs.reading.files.sheet import text_of
 from studies.inputs.reading.headings import (
     MEMBERS,
@@ -59,6 +59,8 @@ class Survey:
     carbonation: Array
     beside: Array
     """The least cover in the row of each depth of carbonation; NaN where it has none."""
+    ages: set[float]
+    """Those that the file gives beside the depths."""
 
 
 def read_survey(source: Source, unit: str | None = None) -> Survey:
@@ -94,6 +96,7 @@ def read_survey(source: Source, unit: str | None = None) -> Survey:
         {name: np.array(values) for name, values in found.items()},
         np.array(list(depths.values())),
         np.array([least.get((column.table, record), np.nan) for column, record in depths]),
+        ages_beside(depths),
     )
 
 

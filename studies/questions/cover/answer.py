@@ -13,7 +13,7 @@ from studies.inputs.case.tables.report import ReportTable
 from studies.inputs.case.writing import toml_text
 from studies.inputs.display import System
 from studies.inputs.reading.source import Source
-from studies.outputs.words import listed
+from studies.outputs.words import listed, plural
 from studies.questions.cover.carbonated import Carbonated
 
 FEW = 20
@@ -74,16 +74,19 @@ class Answer:
     def inputs(self) -> str:
         """Tables for a case file."""
         cover = self._written(self.family, self.whole.mean, self.whole.sd)
-        return toml_text({"member": {"cover": cover}}) + self._carbonation
+        text = toml_text({"member": {"cover": cover}}) + self._carbonation
+        if self.carbonated and self.carbonated.rank:
+            pair = {"between": ["member.cover", "carbonation.depth"], "rank": self.carbonated.rank}
+            text += "\n" + toml_text({"sampling": {"correlations": [pair]}})
+        return text
 
     @property
     def _carbonation(self) -> str:
         if not (found := self.carbonated):
             return ""
         depths = Readings(found.depths)
-        table: dict[str, object] = {
-            "depth": self._written(family_of(found.depths), depths.mean, depths.sd)
-        }
+        depth = self._written(family_of(found.depths), depths.mean, depths.sd)
+        table: dict[str, object] = {"depth": depth if np.ptp(found.depths) else depth["mean"]}
         table |= {"age": f"{found.age:.6g} yr"} if found.age else {}
         return "\n" + toml_text({"carbonation": table}) + AGE_NOTE * (not found.age)
 
@@ -111,6 +114,9 @@ class Answer:
             yield f"Readings of {shown} {unit} lie far from the rest, and are counted. Check them."
         if len(values) < FEW:
             yield f"{len(values)} readings say little of the scatter."
+        if self.carbonated and len(self.carbonated.depths) < min(FEW, len(values)):
+            depths = plural(len(self.carbonated.depths), "depth")
+            yield f"With {depths} of carbonation, little is known of its scatter. Too little is unsafe."
 
     def _written(self, family: Family, mean: float, sd: float | None) -> dict[str, str]:
         return {

@@ -3,9 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
 
 from fem.arrays import Array
 from sampling.estimates import exact_upper_bound
+
+FEWEST_PAIRS = 5
 
 
 @dataclass(frozen=True)
@@ -14,11 +18,13 @@ class Carbonated:
     age: float | None
     """Of the concrete, in years, if it was given."""
     of_all_pairs: float
-    """The share of the steel that is reached if depth and cover are independent, as a case takes them."""
+    """The share of the steel that is reached if depth and cover are independent."""
     places: int
     """At which both were measured."""
     reached: int
     """Of those."""
+    rank: float | None
+    """The rank correlation of depth and cover, if it is clearly negative: a case without it is unsafe."""
 
     @property
     def is_paired(self) -> bool:
@@ -45,4 +51,15 @@ def carbonated(covers: Array, depths: Array, beside: Array, age: float | None) -
     """`beside` is the cover at each depth, or NaN."""
     passed = np.sort(covers).searchsorted(depths, "right")
     places, reached = int(np.isfinite(beside).sum()), int((depths >= beside).sum())
-    return Carbonated(depths, age, float(passed.mean() / len(covers)), places, reached)
+    known = np.isfinite(beside)
+    rank = _negative_rank(depths[known], beside[known])
+    return Carbonated(depths, age, float(passed.mean() / len(covers)), places, reached, rank)
+
+
+def _negative_rank(depths: Array, covers: Array) -> float | None:
+    """Spearman's, by a one-sided test at 5 %."""
+    if len(depths) < FEWEST_PAIRS or not (np.ptp(depths) and np.ptp(covers)):
+        return None
+    rank = float(pd.Series(depths).rank().corr(pd.Series(covers).rank()))
+    t = stdtrit(len(depths) - 2, 0.95)
+    return round(max(rank, -0.99), 2) if -rank > t / np.sqrt(len(depths) - 2 + t**2) else None

@@ -11,7 +11,7 @@ from studies.outputs.report.appendices import methods_section
 from studies.outputs.report.sheets import source_section
 from studies.outputs.report.story import Section, Story, TextTable
 from studies.outputs.words import number, percent, plural, titled, years
-from studies.questions.cover.answer import FEW, Answer, Below, Readings
+from studies.questions.cover.answer import Answer, Below, Readings
 from studies.questions.cover.carbonated import Carbonated
 
 METHOD = (
@@ -107,7 +107,13 @@ def _findings(answer: Answer, unit: Unit, thinnest: list[str]) -> Iterator[str]:
 
 
 def _on_carbonation(found: Carbonated, answer: Answer) -> Iterator[str]:
-    if found.is_paired:
+    if found.rank:
+        yield (
+            "Carbonation is deeper where the cover is thinner, so the inputs have a rank correlation of "
+            f"{number(found.rank)}. Without it a case would have {percent(found.of_all_pairs)} of the "
+            "steel reached."
+        )
+    elif found.is_paired:
         yield (
             "A case takes the depth of carbonation and the cover as independent. So taken, it has reached "
             f"{percent(found.of_all_pairs)} of the steel."
@@ -117,8 +123,6 @@ def _on_carbonation(found: Carbonated, answer: Answer) -> Iterator[str]:
     if found.rate and found.age:
         rate = answer.system.unit(units.CARBONATION_RATE).text(found.rate / 1000)
         yield f"At an age of {years(found.age)} years, the mean depth gives a rate of {rate}."
-    if len(found.depths) < FEW:
-        yield f"With {plural(len(found.depths), 'depth')} of carbonation, little is known of its scatter."
 
 
 def _cells(one: Readings, unit: Unit, below: Below | None) -> dict[str, str]:

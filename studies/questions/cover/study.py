@@ -9,10 +9,12 @@ import numpy as np
 from studies.inputs import options, units
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError
+from studies.inputs.reading.carbonation import NOT_READ
 from studies.inputs.reading.opening import Columns, opened
 from studies.inputs.reading.source import Decimal
 from studies.inputs.reading.survey import read_survey
 from studies.outputs.result import Figures, Result
+from studies.outputs.words import listed
 from studies.questions.cover.answer import Answer, describe
 from studies.questions.cover.carbonated import carbonated
 from studies.questions.cover.story import story
@@ -59,9 +61,17 @@ def cover(
 
     depths, beside = (np.round(1000 * values, 9) for values in (survey.carbonation, survey.beside))
     if years and not len(depths):
+        if unread := [doubt for doubt in source.doubts if NOT_READ in doubt]:
+            raise source.error(unread[0].removeprefix(f"{source.name}: "))
         raise source.error(
             "has no depths of carbonation, which the age is for. Name their column with "
             f"{source.column_option('carbonation')}, or leave the age out."
+        )
+    if len(survey.ages) > 1 or (years and any(abs(age - years) > 1 for age in survey.ages)):
+        ages = listed([f"{age:g}" for age in sorted(survey.ages)])
+        source.doubt(
+            f"its depths of carbonation are at an age of {ages} years, but all are taken at the one age "
+            "that you give. Too great an age is unsafe: check it, and read each age's rows apart."
         )
     reached = carbonated(readings, depths, beside, years) if len(depths) else None
     answer = describe(source, batches, least and round(1000 * least, 9), signed, reached)

@@ -38,6 +38,7 @@ def _carbonation(one: Carbonated) -> dict[str, Any]:
         "share_reached": one.share,
         "share_reached_high": one.high,
         "share_reached_if_independent": one.of_all_pairs,
+        "rank_with_cover": one.rank,
         "places": one.places,
         "places_reached": one.reached,
     }

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from coverlife import InputError, cover, load_case, run
 from studies.inputs import examples
@@ -109,3 +110,45 @@ def test_the_example_has_what_its_survey_gives(tmp_path):
         for name in ("car-park.survey.toml", "out/inputs.toml")
     )
     assert shipped == written
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["Non-carbonated depth (mm)", "Carbonation front to steel (mm)", "Not carbonated (mm)"],
+)
+def test_what_is_left_of_the_cover_is_no_depth(survey, heading):
+    assert survey(f"Point,Cover (mm),{heading}\n" + ROWS).summary["carbonation"] is None
+
+
+@pytest.mark.parametrize("cell", [">25", "12 (max 25)", "25 (crack)", "25+"])
+def test_an_odd_depth_is_never_dropped_and_the_error_names_it(survey, cell):
+    with pytest.raises(InputError, match=r"carbonation were not read.*(line|row) 9.*unsafe"):
+        survey(HEAD + ROWS.replace(",25\n", f",{cell}\n"), age="30 yr")
+
+
+def test_ages_in_the_sheet_are_held_against_the_one_given(survey):
+    text = HEAD.replace("\n", ",Age (yr)\n") + ROWS.replace("\n", ",20\n")
+    assert any("an age of 20 years" in one for one in survey(text, age="35 yr").warnings)
+    assert not any("an age of" in one for one in survey(text, age="20 yr").warnings)
+    assert any("20, 45" in one for one in survey(text.replace(",20\n", ",45\n", 1)).warnings)
+
+
+def test_one_depth_is_written_with_no_scatter_and_a_warning(survey, tmp_path):
+    result = survey(HEAD + "A,20,9\nB,30,\nC,25,\n", age="9 yr")
+    written = tomllib.loads(
+        (result.save(tmp_path / "out", report=False) / "inputs.toml").read_text()
+    )
+    assert written["carbonation"]["depth"] == "9 mm"
+    assert any("1 depth of carbonation" in one for one in result.warnings)
+
+
+def test_deep_fronts_over_thin_cover_reach_the_case(survey, tmp_path):
+    pairs = np.random.default_rng(1).multivariate_normal([25, 18], [[25, -14], [-14, 16]], 2000)
+    result = survey(HEAD + "".join(f"P,{c:.2f},{d:.2f}\n" for c, d in pairs), age="30 yr")
+    result.save(tmp_path / "out", report=False)
+    case = {"service_life": "10 yr", "include": [str(tmp_path / "out" / "inputs.toml")]}
+    case |= {"member": {"thickness": "200 mm"}, "existing": {"age": "30 yr"}}
+    exact = stats.norm.cdf(-7 / np.sqrt(25 + 16 + 2 * 14))
+    assert run(load_case(case)).curves.p_initiated[0] == pytest.approx(exact, abs=0.02)
+    assert result.summary["carbonation"]["share_reached_if_independent"] < exact - 0.04
+    assert survey(HEAD + ROWS).summary["carbonation"]["rank_with_cover"] is None
