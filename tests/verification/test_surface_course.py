@@ -102,6 +102,7 @@ def test_a_table_takes_the_place_of_a_presets_build_up():
     ("surface", "more", "message"),
     [
         (table([5, 2], [1, 2]), {}, "rising order"),
+        (table([1990, 2010], [1, 2]), {}, "not years of the calendar"),
         (table([0, 2], [1]), {}, "lists of one length"),
         ({"values": ["1 kg/m3", "2 kg/m3"]}, {}, "lists of one length"),
         (table([0, 2], [1, -2]), {}, "values, value 2: -2 kg/m3 is out of range"),

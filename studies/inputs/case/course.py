@@ -58,6 +58,11 @@ class WithCourse(Spec):
         ages, values = [given.value for given in read[0]], read[1]
         if any(isinstance(given.written, Mapping) for given in values):
             raise ValueError('its values share one scatter. Give single values, and one "cov".')
+        if max(ages) > limits.SERVICE_LIFE_YEARS:
+            raise ValueError(
+                f"an age of {max(ages):g} years is too great. Ages count from the first exposure, and "
+                "are not years of the calendar."
+            )
         if any(later < earlier for earlier, later in pairwise(ages)):
             raise ValueError("list the ages in rising order. Repeat an age for a sudden step.")
         if len({given.basis for given in values if given.value}) > 1:
