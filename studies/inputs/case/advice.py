@@ -89,7 +89,8 @@ def _on_top_of_cores(case: CaseTables) -> Iterator[str]:
         "humidity": exposure.humidity or (exposure.climate and concrete.given("critical_humidity")),
         "factors": concrete.diffusivity_factors,
         "a convection depth": exposure.convection_depth,
-        "build-up": exposure.build_up or exposure.has_course,
+        "build-up": exposure.build_up,
+        "surface chloride that changes with age": exposure.has_course,
         "a preset": case.preset,
     }
     if used := [name for name, given in effects.items() if given]:

@@ -202,7 +202,7 @@ def _choices(view: View, ranked: list[Row]) -> Iterator[str]:
         yield f"Choose {option(ranked[0][1])} at every point: the choice does not turn on this."
     else:
         parts = (
-            (option(name) if name else "none within the limits") + f" at {listed(at, 4)}"
+            (option(name) if name else "no option within the limits") + f" at {listed(at, 4)}"
             for name, at in groups.items()
         )
         yield f"The best option changes: it is {'; '.join(parts)}."

@@ -115,4 +115,6 @@ def _currencies(case: CaseTables) -> Faults:
             for name in filter(None, map(currency_in, parts)):
                 if code(name) != code(case.costs.currency):
                     remedy = "No rate of exchange is applied: use the same name in both."
+                    if not case.costs.currency:
+                        remedy = f'Add currency = "{name}" under [costs].'
                     yield Fault(dotted(path), f'"{name}" is not costs.currency. {remedy}')
