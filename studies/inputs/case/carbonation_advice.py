@@ -1,6 +1,7 @@
 """Warnings about carbonation and cracks that are valid, but may not be what was meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from studies.inputs.case import layout, timeline
 from studies.inputs.case.keys import dotted
@@ -9,6 +10,7 @@ from studies.inputs.case.table import Path, Table
 from studies.inputs.case.tables import PRICE_KEYS, CaseTables
 
 USED_WITHOUT_CHLORIDE = (*PRICE_KEYS, "carbonation", "diameter", "spacing", "age_at_exposure")
+MIX = ("cement", "water_cement", "fly_ash", "slag", "silica_fume")
 
 
 def advice(case: CaseTables) -> Iterator[str]:
@@ -28,17 +30,54 @@ def advice(case: CaseTables) -> Iterator[str]:
             yield f"{dotted(path)} has no effect without a [carbonation] table."
         return
     yield from _measured(case)
-    if case.rusting and not case.rusting.given("section_loss"):
+    yield from _two_mixes(case)
+    rust = case.rusting
+    keeps_pits = rust and rust.given("section_loss") and rust.section_loss == "pitting"
+    if rust and not (keeps_pits or (rust.given("section_loss") and rust.given("pitting_factor"))):
         yield (
-            "Carbonation rusts a bar evenly, but the default is pitting, which cracks the cover later and "
-            'so is unsafe for it. Set corrosion.section_loss = "uniform" and pitting_factor = 2; or '
-            '"pitting" to keep it.'
+            "Carbonation rusts a bar evenly, but the defaults are for pitting, which cracks the cover later "
+            'and so is unsafe for it. Set both corrosion.section_loss = "uniform" and pitting_factor = 2; '
+            'or "pitting" to keep it.'
         )
     if not case.salted:
         yield from _unused(case)
         for coat in coats:
             if not coat.table.carbonation_resistance:
                 yield f"{dotted(coat.path)} has no carbonation_resistance, so this coat has no effect."
+
+
+def left_unchanged(
+    strategy: str, before: Mapping[str, Any], after: Mapping[str, Any]
+) -> Iterator[str]:
+    """`before` and `after` are the case as written, and under the strategy's changes."""
+    keys = [("concrete", "diffusivity"), *(("preset", name) for name in MIX)]
+    changed = [
+        f"{table}.{name}"
+        for table, name in keys
+        if before.get(table, {}).get(name) != after.get(table, {}).get(name)
+    ]
+    if changed and "carbonation" in after and before.get("carbonation") == after["carbonation"]:
+        yield (
+            f"{dotted(('strategies', strategy))} changes {changed[0]}, but its concrete carbonates as "
+            "before. A mix that keeps salt out may carbonate faster: change [carbonation] too."
+        )
+
+
+def _two_mixes(case: CaseTables) -> Iterator[str]:
+    homes: list[tuple[Path, Any]] = [((), case)]
+    homes += [(("materials", name), material) for name, material in case.materials.items()]
+    for path, home in homes:
+        if not (home.preset and home.carbonation):
+            continue
+        for name in MIX[:2]:
+            both = [getattr(table, name) for table in (home.preset, home.carbonation)]
+            if all(both) and len({getattr(one, "value", one) for one in both}) > 1:
+                salt, air = (getattr(one, "written", one) for one in both)
+                yield (
+                    f"{dotted((*path, 'preset', name))} is {salt}, but "
+                    f"{dotted((*path, 'carbonation', name))} is {air}. Each acts on its own cause only, "
+                    "so for one concrete change both."
+                )
 
 
 def _unused(case: CaseTables) -> Iterator[str]:
@@ -58,6 +97,12 @@ def _measured(case: CaseTables) -> Iterator[str]:
     if not (law and law.age):
         return
     head_start = case.exposure.age_at_exposure.value
+    if not existing:
+        yield (
+            "carbonation.depth was measured at an age, but the case has no [existing], so its years count "
+            "from new. If this is the structure that was measured, that is unsafe: give existing.age. "
+            "If it is a new one, give carbonation.rate."
+        )
     if existing and law.age.value > existing.age.value + head_start + 0.5:
         yield (
             "carbonation.age is more than existing.age, so today's depth is taken as less than was "

@@ -11,7 +11,15 @@ from typing import Any
 import tomli_w
 
 from studies.inputs import presets
-from studies.inputs.case import changing, correlations, documents, keys, replacements, site_data
+from studies.inputs.case import (
+    carbonation_advice,
+    changing,
+    correlations,
+    documents,
+    keys,
+    replacements,
+    site_data,
+)
 from studies.inputs.case.advice import advice
 from studies.inputs.case.checking import check
 from studies.inputs.case.rules import works
@@ -117,6 +125,8 @@ class CheckedCase:
         for one in self.variants():
             found += [*one.notes, *advice(one.tables), *one.filled.warnings, *one.site.doubts]
             found += one.later_notes
+        for name, one in self.changed.items():
+            found += carbonation_advice.left_unchanged(name, self.document, one.document)
         found += unshown_share([one.tables for one in (self, *self.variants())])
         return list(dict.fromkeys(found))
 

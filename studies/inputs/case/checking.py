@@ -81,6 +81,8 @@ def _explain(detail: ErrorDetails, home: Path = ()) -> Iterator[Fault]:
 
 def _other_home(path: Path) -> str:
     """Patching shares its words with too many tables for a guess."""
+    if path[0] == "cracks" and "width" in path[-1]:
+        return "No width is used, since cores show no trend with it. Leave it out."
     homes = [home for home, table in schema.all_tables() if path[-1] in table.model_fields]
     if not homes or (len(homes) > 1 and path[0] == "patching"):
         return ""

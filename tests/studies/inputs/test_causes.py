@@ -7,6 +7,7 @@ from studies.inputs import units
 from tests.helpers import carbonating, simple_case, work
 
 FIB = {"cement": "portland", "water_cement": 0.5, "humidity": 0.7, "curing": "3 day"}
+PRESET = {"model": "life-365", "water_cement": 0.4}
 
 
 @pytest.mark.parametrize(
@@ -71,7 +72,7 @@ def test_faults_are_named(keys, message):
         ({"cracks": {}}, "exactly one of share and spacing"),
         ({"cracks": {"share": 0.1, "spacing": "1 m"}}, "exactly one of share and spacing"),
         ({"cracks__share": 12}, "out of range"),
-        ({"cracks__width": "0.3 mm"}, "cracks.width: unknown key"),
+        ({"cracks__width": "0.3 mm"}, "cracks.width: unknown key. No width is used"),
         ({"strategies__s__changes": {"carbonation.rate": "3 mm/yr^0.5"}}, "add or drop"),
         ({"materials__m__carbonation__rate": "1 mm/yr^0.5"}, "materials.m.diffusivity: missing"),
     ],
@@ -94,6 +95,26 @@ def test_profiles_need_chloride():
             carbonating,
             {"corrosion__current": "1 uA/cm2", "steel__diameter": "#4"},
             "rusts a bar evenly",
+        ),
+        (
+            carbonating,
+            {
+                "corrosion": {"current": "1 uA/cm2", "section_loss": "uniform"},
+                "steel__diameter": "#4",
+            },
+            "rusts a bar evenly",
+        ),
+        (carbonating, {"carbonation": FIB | {"curing": "3 yr"}}, "outside the usual"),
+        (carbonating, {"carbonation": {"depth": "9 mm", "age": "40 yr"}}, "give existing.age"),
+        (
+            simple_case,
+            {"preset": PRESET, "carbonation": FIB},
+            "preset.water_cement is 0.4, but carbonation.water_cement is 0.5",
+        ),
+        (
+            simple_case,
+            {"carbonation": FIB, "strategies__s__changes": {"concrete.diffusivity": "5 mm2/yr"}},
+            "changes concrete.diffusivity, but its concrete carbonates as before",
         ),
         (carbonating, {"carbonation": FIB | {"water_cement": 0.3}}, "0.4 is taken"),
         (
@@ -123,6 +144,14 @@ def test_profiles_need_chloride():
 )
 def test_warnings(case, keys, message):
     assert any(message in text for text in case(**keys).checked.warnings)
+
+
+def test_one_mix_for_both_causes_is_not_warned_of():
+    changes = {"preset.water_cement": 0.6, "carbonation.water_cement": 0.6}
+    case = simple_case(
+        preset=PRESET, carbonation=FIB | {"water_cement": 0.4}, strategies__s__changes=changes
+    )
+    assert not [text for text in case.checked.warnings if "carbonat" in text]
 
 
 def test_a_material_shares_the_concretes_air():

@@ -33,7 +33,9 @@ class CarbonationTable(Table):
         "fib 34: from the accelerated test, in place of `cement` and `water_cement`"
     )
     humidity: Share | None = key("fib 34: the air's relative humidity, as a yearly mean")
-    curing: Age | None = key("fib 34: its length")
+    curing: Annotated[Input, Spec(units.TIME, above_low=True, usual=(0.001, 0.25))] | None = key(
+        "fib 34: its length"
+    )
     time_of_wetness: Share | None = key("fib 34: the share of days that count as rainy")
     driving_rain: Share | None = key(
         "fib 34: the chance that rain reaches the face; 0 if sheltered"
