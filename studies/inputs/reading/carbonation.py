@@ -28,7 +28,6 @@ CARBONATION = Role(
     "depth front test",
     units.LENGTH,
 )
-NOT_READ = "the depths of carbonation were not read"
 STANDING_IN = (None, "mean", "median", "max")
 """The statistics of a test place that serve as its depth, the best first."""
 
@@ -36,9 +35,9 @@ Depths = dict[tuple[Column, int], float]
 """In metres, by column and record."""
 
 
-def read_depths(account: Account, covers: Sequence[Readings], unit: str) -> Depths:
+def read_depths(account: Account, covers: Sequence[Readings], unit: str, needed: bool) -> Depths:
     """`unit` is the cover's, and serves where they name none. A fault in them leaves them all out with
-    a warning, unless their user named them."""
+    a warning, unless their user named them or they are `needed`."""
     source = account.source
     try:
         found = [(one, _unit(one, unit)) for one in _offers(account, covers)]
@@ -46,7 +45,13 @@ def read_depths(account: Account, covers: Sequence[Readings], unit: str) -> Dept
     except InputError as error:
         if CARBONATION.name in source.columns:
             raise
-        source.doubt(f"{NOT_READ}. {error.faults[0]} To empty a deep one would be unsafe.")
+        message = (
+            f"the depths of carbonation were not read. {error.faults[0]} To empty a deep one would be "
+            "unsafe."
+        )
+        if needed:
+            raise source.error(message) from None
+        source.doubt(message)
         return {}
     for one, own in found:
         for column in one.columns:

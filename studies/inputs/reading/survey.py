@@ -63,7 +63,7 @@ class Survey:
     """Those that the file gives beside the depths."""
 
 
-def read_survey(source: Source, unit: str | None = None) -> Survey:
+def read_survey(source: Source, unit: str | None = None, needs_depths: bool = False) -> Survey:
     account = Account(source, (COVER, BATCH, COUNT, CARBONATION), (COVER,))
     tables = find_readings(account, COVER, bare_is_usual=False)
     covers = {one.table: _covers(one, unit) for one in tables}
@@ -80,7 +80,7 @@ def read_survey(source: Source, unit: str | None = None) -> Survey:
             found.setdefault(name := spellings.setdefault(name.lower(), name), []).append(value)
             as_written[name].append(column.values[record])
         account.take(one.table, one.records, map(np.array, as_written.values()))
-    depths = read_depths(account, tables, source.lengths[0])
+    depths = read_depths(account, tables, source.lengths[0], needs_depths)
     account.close()
     least: dict[tuple[Table, int], float] = {}
     for table, own in covers.items():

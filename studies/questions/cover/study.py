@@ -9,7 +9,6 @@ import numpy as np
 from studies.inputs import options, units
 from studies.inputs.case.inputs import Spec
 from studies.inputs.errors import InputError
-from studies.inputs.reading.carbonation import NOT_READ
 from studies.inputs.reading.opening import Columns, opened
 from studies.inputs.reading.source import Decimal
 from studies.inputs.reading.survey import read_survey
@@ -50,7 +49,7 @@ def cover(
     if signed.chloride:
         raise InputError("report.chloride", "a cover survey has no chloride. Leave it out.")
     source = opened(file, sheet, decimal, encoding, columns, cells)
-    survey = read_survey(source, unit)
+    survey = read_survey(source, unit, needs_depths=bool(years))
     batches = {name: np.round(1000 * values, 9) for name, values in survey.batches.items()}
     readings = np.concatenate([np.empty(0), *batches.values()])
     if len(readings) < FEWEST or readings.mean() < 1:
@@ -61,8 +60,6 @@ def cover(
 
     depths, beside = (np.round(1000 * values, 9) for values in (survey.carbonation, survey.beside))
     if years and not len(depths):
-        if unread := [doubt for doubt in source.doubts if NOT_READ in doubt]:
-            raise source.error(unread[0].removeprefix(f"{source.name}: "))
         raise source.error(
             "has no depths of carbonation, which the age is for. Name their column with "
             f"{source.column_option('carbonation')}, or leave the age out."
