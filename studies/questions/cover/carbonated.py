@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
-from scipy.special import stdtrit
 
 from fem.arrays import Array
 from sampling.estimates import exact_upper_bound
@@ -50,8 +48,8 @@ class Carbonated:
 def carbonated(covers: Array, depths: Array, beside: Array, age: float | None) -> Carbonated:
     """`beside` is the cover at each depth, or NaN."""
     passed = np.sort(covers).searchsorted(depths, "right")
-    places, reached = int(np.isfinite(beside).sum()), int((depths >= beside).sum())
     known = np.isfinite(beside)
+    places, reached = int(known.sum()), int((depths >= beside).sum())
     rank = _negative_rank(depths[known], beside[known])
     return Carbonated(depths, age, float(passed.mean() / len(covers)), places, reached, rank)
 
@@ -60,6 +58,7 @@ def _negative_rank(depths: Array, covers: Array) -> float | None:
     """Spearman's, by a one-sided test at 5 %."""
     if len(depths) < FEWEST_PAIRS or not (np.ptp(depths) and np.ptp(covers)):
         return None
-    rank = float(pd.Series(depths).rank().corr(pd.Series(covers).rank()))
-    t = stdtrit(len(depths) - 2, 0.95)
-    return round(max(rank, -0.99), 2) if -rank > t / np.sqrt(len(depths) - 2 + t**2) else None
+    from scipy import stats
+
+    rank, chance = stats.spearmanr(depths, covers, alternative="less")
+    return round(max(float(rank), -0.99), 2) if chance < 0.05 else None
