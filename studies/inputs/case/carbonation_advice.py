@@ -8,6 +8,7 @@ from studies.inputs.case.keys import dotted
 from studies.inputs.case.rules.materials import materials_of
 from studies.inputs.case.table import Path, Table
 from studies.inputs.case.tables import PRICE_KEYS, CaseTables
+from studies.inputs.case.tables.damage import CorrosionTable
 
 USED_WITHOUT_CHLORIDE = (*PRICE_KEYS, "carbonation", "diameter", "spacing", "age_at_exposure")
 MIX = ("cement", "water_cement", "fly_ash", "slag", "silica_fume")
@@ -31,9 +32,7 @@ def advice(case: CaseTables) -> Iterator[str]:
         return
     yield from _measured(case)
     yield from _two_mixes(case)
-    rust = case.rusting
-    keeps_pits = rust and rust.given("section_loss") and rust.section_loss == "pitting"
-    if rust and not (keeps_pits or (rust.given("section_loss") and rust.given("pitting_factor"))):
+    if case.rusting and not _says_how_it_rusts(case.rusting):
         yield (
             "Carbonation rusts a bar evenly, but the defaults are for pitting, which cracks the cover later "
             'and so is unsafe for it. Set both corrosion.section_loss = "uniform" and pitting_factor = 2; '
@@ -44,6 +43,12 @@ def advice(case: CaseTables) -> Iterator[str]:
         for coat in coats:
             if not coat.table.carbonation_resistance:
                 yield f"{dotted(coat.path)} has no carbonation_resistance, so this coat has no effect."
+
+
+def _says_how_it_rusts(table: CorrosionTable) -> bool:
+    return table.given("section_loss") and (
+        table.section_loss == "pitting" or table.given("pitting_factor")
+    )
 
 
 def left_unchanged(
