@@ -1,17 +1,15 @@
 """Strategies that differ only in their times."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, Protocol
 
 from repair.scheduling import Rules
-from studies.inputs.case import keys
+from studies.inputs.case import dates, keys
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.rules.strategies import KEYS_OF_KIND
 from studies.inputs.case.table import Path
-from studies.inputs.case.tables.actions import StrategyTable
-from studies.inputs.case.tables.works import CoatingTable
 from studies.questions.plan.search import repair_table
 
 Times = tuple[float, ...]
@@ -62,7 +60,7 @@ class OwnWorks:
 
     def __init__(self, case: CheckedCase, name: str, rules: Rules) -> None:
         self._written, self._rules = case.document["strategies"][name], rules
-        self._life, found = case.tables.life, dict(_times_of(case.tables.strategies[name]))
+        self._life, found = case.tables.life, dict(dates.times_of(case.tables.strategies[name]))
         self._paths = list(found)
         pairs = case.tables.sampling.correlations
         self._is_named = any(
@@ -71,7 +69,7 @@ class OwnWorks:
         self.start: Times = tuple(min(time, self._life) for time in found.values())
 
     def is_interval(self, place: int) -> bool:
-        return self._paths[place][-1] in ("every", "interval")
+        return dates.is_interval(self._paths[place])
 
     def table(self, times: Times) -> dict[str, Any] | None:
         table = keys.plain(self._written)
@@ -81,9 +79,7 @@ class OwnWorks:
                     return None
             elif time >= self._life and not self.is_interval(place):
                 time += place  # a list of times has to rise
-            if path[-2:-1] == ("times",) and not isinstance(keys.at(table, path[:-1]), list):
-                path = path[:-1]
-            keys.assign(table, keys.dotted(path), f"{time:.10g} yr")
+            dates.set_time(table, path, time)
         return dict(table)
 
     def without_idle(self, times: Times) -> dict[str, Any]:
@@ -100,21 +96,6 @@ class OwnWorks:
         for path in reversed(idle):
             _drop(table, path)
         return {key: value for key, value in table.items() if value != []} or {"kind": "none"}
-
-
-def _times_of(strategy: StrategyTable) -> Iterator[tuple[Path, float]]:
-    short: list[tuple[Path, StrategyTable | CoatingTable]] = [((), strategy)]
-    short += [(("coating",), strategy.coating)] if strategy.coating else []
-    for home, table in short:
-        for number, time in enumerate(table.times or (), start=1):
-            yield (*home, "times", str(number)), time.value
-        if interval := table.interval:
-            first = table.first.value if table.first else 0.0 if home else interval.value
-            yield from (((*home, "first"), first), ((*home, "interval"), interval.value))
-    for number, work in enumerate(strategy.works, start=1):
-        yield ("works", str(number), "at"), work.at.value
-        if work.every:
-            yield ("works", str(number), "every"), work.every.value
 
 
 def _drop(table: dict[str, Any], path: Path) -> None:
