@@ -67,7 +67,7 @@ def sweep(
     formats: o.Formats = None,
 ) -> None:
     """How does that change with these inputs?"""
-    from studies.questions.sweep.checkpoints import discard
+    from studies.solving.checkpoints import discard
 
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     grid = o.grid(vary)

@@ -9,7 +9,7 @@ from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.inputs.case.showing import mass_of
 from studies.outputs.cautions import evidence_warnings, strategy_warnings
-from studies.questions.sweep.checkpoints import Checkpoints, Record
+from studies.solving.checkpoints import Checkpoints
 from studies.solving.decision import ranked
 from studies.solving.draws import cut_off_warnings, variables
 from studies.solving.evaluation import evaluate
@@ -18,6 +18,14 @@ from studies.solving.measures import Measures, measure
 from studies.solving.problems import sounding_factor
 
 MOST_WARNINGS = 20
+
+
+@dataclass(frozen=True)
+class Record:
+    """One strategy at one point."""
+
+    measures: Measures
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
@@ -55,7 +63,7 @@ def find(
     axes: list[Axis],
     points: list[Point],
     mean: bool,
-    store: Checkpoints,
+    store: Checkpoints[Record],
     driver: Driver,
 ) -> Answer:
     notes = list(unused_values(case, axes, case.tables.strategies))
@@ -89,7 +97,9 @@ def _masses(case: CheckedCase) -> list[float | None]:
     return [mass_of(one, basis) for one in variants for basis in ("binder", "concrete")]
 
 
-def _solve(case: CheckedCase, mean: bool, store: Checkpoints, driver: Driver) -> dict[str, Record]:
+def _solve(
+    case: CheckedCase, mean: bool, store: Checkpoints[Record], driver: Driver
+) -> dict[str, Record]:
     mean = mean or not any(variables(one.tables) for one in case.variants())
     names = {
         strategy: store.name(case, strategy) + "m" * mean for strategy in case.tables.strategies

@@ -10,11 +10,11 @@ from studies.inputs import options
 from studies.inputs.case.case import CaseLike
 from studies.inputs.errors import InputError
 from studies.outputs.result import Figures, Result
-from studies.questions.sweep.answer import find
-from studies.questions.sweep.checkpoints import Checkpoints
+from studies.questions.sweep.answer import Record, find
 from studies.questions.sweep.story import story
 from studies.questions.sweep.summary import summary, tables
 from studies.questions.sweep.view import View
+from studies.solving.checkpoints import Checkpoints
 from studies.solving.grids import axes_of, points_of
 from studies.solving.workers import driver_for
 
@@ -49,7 +49,7 @@ def sweep(
         list(point.case.tables.strategies) != list(checked.tables.strategies) for point in points
     ):
         raise InputError("vary", "a sweep cannot add or rename strategies. Put them in the case.")
-    store = Checkpoints(None if checkpoints is None else Path(checkpoints), mean)
+    store = Checkpoints(Record, None if checkpoints is None else Path(checkpoints), mean)
     with driver_for(jobs, progress, scheduler) as driver:
         answer = find(checked, axes, points, mean, store, driver)
     found, view = summary(answer), View(answer, limit)
