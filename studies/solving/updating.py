@@ -48,11 +48,11 @@ def drawn(case: CheckedCase, driver: Driver) -> tuple[Draws, Update | None]:
         return draw(case.tables), None
     space, key = _space(case), case.fingerprint("strategies", "costs")
     key += str([variable.path for variable in space.variables])
-    if key not in _updates:  # a plan or a sweep asks again for each strategy
+    if (update := _updates.get(key)) is None:  # a plan or a sweep asks again for each strategy
         if len(_updates) >= REMEMBERED:
             _updates.clear()
-        _updates[key] = _update(case, space, driver)
-    return redrawn(case, _updates[key]), _updates[key]
+        update = _updates[key] = _update(case, space, driver)
+    return redrawn(case, update), update
 
 
 def redrawn(case: CheckedCase, update: Update | None) -> Draws:
