@@ -54,3 +54,13 @@ def arrays_in(inputs: object) -> Iterator[Array]:
     elif dataclasses.is_dataclass(inputs):
         for field in dataclasses.fields(inputs):
             yield from arrays_in(getattr(inputs, field.name))
+
+
+def alike(one: object, other: object) -> bool:
+    """Whether two sets of inputs, in nested tuples and dataclasses, have equal values."""
+    if isinstance(one, tuple) and isinstance(other, tuple):
+        return len(one) == len(other) and all(map(alike, one, other))
+    if dataclasses.is_dataclass(one) and type(one) is type(other):
+        names = (field.name for field in dataclasses.fields(one))
+        return all(alike(getattr(one, name), getattr(other, name)) for name in names)
+    return one is other or np.array_equal(cast(Array, one), cast(Array, other))

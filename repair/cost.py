@@ -81,6 +81,16 @@ def bill(problem: Problem, history: History) -> Bill:
     return Bill(cost, volume, carbon, flow)
 
 
+def paid_by_year(problem: Problem, history: History, years: int) -> Array:
+    """Undiscounted and summed over the samples, as [part, year]. Year 0 runs from time zero to one."""
+    paid = np.zeros((len(PARTS), years))
+    for payment in payments(problem, history):
+        year = np.floor(each(payment.time, problem.samples) + SAME_TIME).astype(np.int64)
+        money = each(payment.money, problem.samples)
+        paid[PARTS.index(payment.part)] += np.bincount(year, money, years)[:years]
+    return paid
+
+
 def payments(problem: Problem, history: History) -> Iterator[Payment]:
     yield Payment("initial", 0.0, problem.accounts.initial)
     for stage, part in zip(problem.stages, history.stages, strict=True):

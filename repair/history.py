@@ -1,5 +1,6 @@
 """The model function: arrays of inputs in, arrays of outcomes out. Every study calls it."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from math import inf
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fem import grading
-from fem.arrays import Array, Index, each, select
+from fem.arrays import Array, Index, alike, each, select
 from fem.closed_form import DeepSlab
 from fem.shape import Resolution
 from repair.carbonation import Carbonation
@@ -31,8 +32,44 @@ def simulate(problem: Problem, resolution: Resolution) -> History:
     return _joined(stages, parts) if problem.successors else parts[0]
 
 
+def share_a_start(one: Problem, other: Problem) -> bool:
+    """Whether they have one mesh, and are the same until the first planned work of either."""
+
+    def undated(problem: Problem) -> tuple[object, ...]:
+        first = problem.stages[0]
+        strategy, member = first.strategy, replace(first.member, service_life=0.0)
+        return member, strategy.works, strategy.trigger, strategy.patch, len(problem.stages)
+
+    return alike(undated(one), undated(other)) and one.divisions == other.divisions
+
+
+def simulate_together(problems: Sequence[Problem], resolution: Resolution) -> Iterator[History]:
+    """As `simulate` for each of some problems that `share_a_start`, in the order of their first works.
+    The years before those are solved once.
+
+    The time steps end at each of those works, so the results differ from those of `simulate` by a
+    part of the solver's error.
+    """
+    if len(problems) == 1 or problems[0].member.closed_form:
+        yield from (simulate(problem, resolution) for problem in problems)
+        return
+    stages, resolutions = [one.stages for one in problems], problems[0].resolutions(resolution)
+    times = np.unique(np.concatenate([own[0].times for own in stages]))
+    trunk = Life(replace(stages[-1][0], times=times), resolutions[0])
+    for problem, (first, *later) in zip(problems, stages, strict=True):
+        if parting := min([*first.strategy.times, first.member.service_life]):
+            trunk.run_to(float(parting), pause=True)
+        start = _finished(trunk.branch(first), resolutions[0])
+        parts = (start, *map(_solved, later, resolutions[1:]))
+        yield _joined([first, *later], parts) if problem.successors else start
+
+
 def _solved(problem: Problem, resolution: Resolution, retries: int = RETRIES) -> History:
-    life = Life(problem, resolution)
+    return _finished(Life(problem, resolution), resolution, retries)
+
+
+def _finished(life: Life, resolution: Resolution, retries: int = RETRIES) -> History:
+    problem = life.problem
     life.run_to(problem.member.service_life)
     history = life.history()
     failed = np.flatnonzero(history.retried)

@@ -63,8 +63,7 @@ class Life:
         self._works, self._cut_of = problem.works, {n: cut for cut, n in enumerate(cutting)}
         self._patch = len(self._works) - 1 if strategy.patch else -1
         self._is_repair = np.array([*map(is_repair, self._works), False])
-        self._schedule = np.column_stack([each(time, size) for time in (*strategy.times, inf)])
-        self._order = np.column_stack([np.broadcast_to(n, size) for n in (*strategy.order, -1)])
+        self._schedule, self._order = _timetable(problem)
         self._next, self._moves, self._delayed = np.zeros((3, size), dtype=np.int64)
         self._last_repair, self._last_patch = np.full((2, size), -inf)
         self._patch_worn, self._renewed = np.full((2, size), inf)
@@ -73,10 +72,12 @@ class Life:
         self._left_today = np.full(self.ingress.steel.shape[:2], np.nan)
         self._live_the_past(resolution)
 
-    def run_to(self, end: float, snapshots: bool = False) -> None:
-        """Live on to `end`, with all the work that is due up to and at that time."""
+    def run_to(self, end: float, snapshots: bool = False, pause: bool = False) -> None:
+        """Live on to `end`, with all the work that is due until then. With `pause`, what is due at that
+        very time is left for the next call."""
         ingress, trigger, steel = self.ingress, self.problem.strategy.trigger, self.steel
-        who, last = np.arange(ingress.size), self.problem.member.service_life - SAME_TIME
+        who = np.arange(ingress.size)
+        last = (end if pause else self.problem.member.service_life) - SAME_TIME
         while len(who):
             foreseen = corrective.foreseen(trigger, steel, self._last_repair) if trigger else inf
             damaged, delay = self._patch_due()
@@ -131,6 +132,19 @@ class Life:
             times
         )
         return fork
+
+    def branch(self, problem: Problem) -> "Life":
+        """A copy that goes on as `problem`, which must be like this life's but for the dates of its
+        works. None of those may have come yet. It keeps what has been recorded at its own times."""
+        self._carbonated(np.arange(self.ingress.size))
+        branch = self.fork(problem.times)
+        branch.problem, branch.steel.clock = problem, problem.strategy.clock
+        branch._schedule, branch._order = _timetable(problem)  # noqa: SLF001
+        columns = self.ingress.times.searchsorted(problem.times)
+        branch.ingress.steel[:] = self.ingress.steel[:, :, columns]
+        if branch.carbonation and self.carbonation:
+            branch.carbonation.record = self.carbonation.record[:, :, columns]
+        return branch
 
     def history(self) -> History:
         ingress, steel = self.ingress, self.steel
@@ -272,6 +286,13 @@ class Life:
         return Snapshot(
             time, ingress.filled[0], ingress.present[0], ingress.grid, self.problem, done
         )
+
+
+def _timetable(problem: Problem) -> tuple[Array, Index]:
+    """The times and the numbers of the planned works, as [sample, event]. The last never comes."""
+    strategy, size = problem.strategy, problem.samples
+    times = np.column_stack([each(time, size) for time in (*strategy.times, inf)])
+    return times, np.column_stack([np.broadcast_to(n, size) for n in (*strategy.order, -1)])
 
 
 def _ingress(problem: Problem, resolution: Resolution) -> Ingress:
