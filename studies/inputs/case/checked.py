@@ -149,13 +149,14 @@ class CheckedCase:
         """A copy of `document`."""
         return dict(keys.plain(self.document))
 
-    def stored(self) -> dict[str, bytes]:
-        """case.toml and copies of its data files, which together repeat a study anywhere."""
+    def stored(self, prefix: str = "") -> dict[str, bytes]:
+        """case.toml and copies of its data files, which together repeat a study anywhere. A `prefix`
+        to their names tells them from another case's."""
         document = self.to_dict()
         files: dict[str, bytes] = {}
         for strategy, case in [("", self), *self.changed.items()]:
             for path, (name, data) in case.site.files.items():
-                name = f"input-{name.removeprefix('input-')}"
+                name = f"{prefix}input-{name.removeprefix('input-')}"
                 if files.setdefault(name, data) != data:
                     files[name := f"{len(files)}-{name}"] = data
                 if not strategy:
@@ -166,7 +167,7 @@ class CheckedCase:
                     changes = {k: "" if v is None else v for k, v in changes.items()}
                     changes[keys.dotted(path)] = keys.at(changed, path)
                     document["strategies"][strategy]["changes"] = changes
-        return files | {"case.toml": case_file(document).encode()}
+        return files | {f"{prefix}case.toml": case_file(document).encode()}
 
     def fingerprint(self, *without: str) -> str:
         """Of the case's tables, less some, and of the data files that it names."""
@@ -182,7 +183,8 @@ class CheckedCase:
             for pair in self.tables.sampling.correlations
             if {correlations.owner(keys.split(key)) for key in pair.between} <= {None, own and name}
         ]
-        return self.with_values({"strategies": {name: table}, "sampling.correlations": pairs})
+        kept = {"sampling.correlations": pairs} if self.tables.sampling.correlations else {}
+        return self.with_values({"strategies": {name: table}, **kept})
 
     def variant(self, strategy: str) -> "CheckedCase":
         """The case as it is under a strategy's `changes`."""
