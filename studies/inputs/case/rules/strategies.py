@@ -101,19 +101,25 @@ def not_too_often(case: CaseTables, path: Path, interval: Input | None) -> Fault
         yield Fault(dotted(path), f"{fault}. Make it at least {shortest:.3g} yr.")
 
 
-def _currencies(case: CaseTables) -> Faults:
-    def code(name: str) -> str:
-        if name.endswith("$"):
-            own = case.costs.currency.upper() if case.costs else ""
-            is_dollar = own in ("AUD", "CAD", "HKD", "NZD", "SGD") and own.startswith(name[:-1])
-            return own if is_dollar else {"$": "USD", "US$": "USD"}.get(name, name)
-        return {"€": "EUR", "£": "GBP"}.get(name, name.upper())
+def is_currency(name: str, currency: str) -> bool:
+    """Whether it is the case's, by its sign or by its letters."""
+    return _code(name, currency) == _code(currency, currency)
 
+
+def _code(name: str, currency: str) -> str:
+    if name.endswith("$"):
+        own = currency.upper()
+        is_dollar = own in ("AUD", "CAD", "HKD", "NZD", "SGD") and own.startswith(name[:-1])
+        return own if is_dollar else {"$": "USD", "US$": "USD"}.get(name, name)
+    return {"€": "EUR", "£": "GBP"}.get(name, name.upper())
+
+
+def _currencies(case: CaseTables) -> Faults:
     for path, given in inputs_of(case):
         if given.spec.dimension in PRICES and case.costs:
             parts = given.written.values() if isinstance(given.written, dict) else [given.written]
             for name in filter(None, map(currency_in, parts)):
-                if code(name) != code(case.costs.currency):
+                if not is_currency(name, case.costs.currency):
                     remedy = "No rate of exchange is applied: use the same name in both."
                     if not case.costs.currency:
                         remedy = f'Add currency = "{name}" under [costs].'
