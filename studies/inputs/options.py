@@ -16,8 +16,13 @@ from studies.inputs.errors import InputError, suggest
 
 def prepared(case: CaseLike, samples: int | None, seed: int | None) -> Case:
     """Options become part of the case, so that the stored case repeats the run."""
+    return load_case(case, sampling(samples, seed))
+
+
+def sampling(samples: int | None, seed: int | None) -> dict[str, int]:
+    """As keys of a case."""
     options = {"sampling.samples": samples, "sampling.seed": seed}
-    return load_case(case, {key: value for key, value in options.items() if value is not None})
+    return {key: value for key, value in options.items() if value is not None}
 
 
 def quantity(name: str, written: object, spec: Spec) -> float:

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import get_args
 
+import pandas as pd
+
 from studies.inputs import limits, text_files
 from studies.inputs.errors import InputError, suggest
 from studies.inputs.reading.source import Decimal, Source
@@ -13,7 +15,7 @@ Columns = Mapping[str, str | Sequence[str]]
 
 
 def opened(
-    file: str | os.PathLike[str],
+    file: str | os.PathLike[str] | pd.DataFrame,
     sheet: str | None,
     decimal: Decimal | None,
     encoding: str | None,
@@ -24,9 +26,12 @@ def opened(
         raise InputError(
             "decimal", f'"{decimal}" is not one. {suggest(decimal, get_args(Decimal))}'
         )
-    data = text_files.read_bytes(Path(file), limits.TABLE_FILE_BYTES)
     named = {
         role: (str(given),) if isinstance(given, str | int) else tuple(map(str, given))
         for role, given in (columns or {}).items()
     }
+    if isinstance(file, pd.DataFrame):
+        text = file.to_csv(index=file.index.name is not None, lineterminator="\n")
+        return Source("table.csv", f"sep=,\n{text}".encode(), sheet, "point", None, named, cells)
+    data = text_files.read_bytes(Path(file), limits.TABLE_FILE_BYTES)
     return Source(os.fspath(file), data, sheet, decimal, encoding, named, cells)
