@@ -1,0 +1,1 @@
+"""Many structures, one budget: what to repair first?"""
