@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from studies.questions.cover.study import cover
     from studies.questions.fit.study import fit
     from studies.questions.plan.study import plan
+    from studies.questions.portfolio.study import portfolio
     from studies.questions.reliability.study import reliability
     from studies.questions.run.result import RunResult
     from studies.questions.run.study import run
@@ -32,6 +33,7 @@ __all__ = [
     "fit",
     "load_case",
     "plan",
+    "portfolio",
     "reliability",
     "run",
     "sensitivity",
@@ -50,6 +52,7 @@ _HOMES = {
     "fit": "questions.fit.study",
     "load_case": "inputs.case.case",
     "plan": "questions.plan.study",
+    "portfolio": "questions.portfolio.study",
     "reliability": "questions.reliability.study",
     "run": "questions.run.study",
     "sensitivity": "questions.sensitivity.study",

@@ -1,6 +1,5 @@
 """The commands that study a case."""
 
-from pathlib import Path
 from typing import Annotated, Any, cast
 
 from typer import Option
@@ -72,13 +71,12 @@ def sweep(
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     grid = o.grid(vary)
     to = target("sweep", case, out, as_json, no_report, formats)
-    partial = Path(f"{to.folder.resolve()}.unfinished")
     deliver(
         lambda: coverlife.sweep(
             loaded,
             grid,
             max_probability=max_probability,
-            checkpoints=partial,
+            checkpoints=to.unfinished,
             mean=mean,
             jobs=jobs,
             scheduler=scheduler,
@@ -86,7 +84,7 @@ def sweep(
         ),
         to,
     )
-    discard(partial)
+    discard(to.unfinished)
 
 
 def plan(

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from coverlife.cli import cases, site
+from coverlife.cli import cases, site, stock
 from studies.inputs import examples
 
 app = typer.Typer(
@@ -74,6 +74,7 @@ _STUDIES: tuple[Callable[..., None], ...] = (
     site.fit,
     site.cover,
     cases.surface,
+    stock.portfolio,
 )
 for _command in _STUDIES:
     app.command()(_command)

@@ -23,6 +23,11 @@ class Target:
     report: bool
     formats: set[str]
 
+    @property
+    def unfinished(self) -> Path:
+        """Where a long study keeps its finished parts."""
+        return Path(f"{self.folder.resolve()}.unfinished")
+
 
 def target(
     study: str,

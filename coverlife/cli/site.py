@@ -44,7 +44,7 @@ def _report(settings: list[str] | None) -> dict[str, str]:
     return {key.removeprefix("report."): value.strip(' "') for key, value in found.items()}
 
 
-def _reading(columns: list[str] | None, **others: str | None) -> dict[str, Any]:
+def reading_options(columns: list[str] | None, **others: str | None) -> dict[str, Any]:
     named: dict[str, list[str]] = {}
     for role, heading in (o.pair("--column", text, "depth=Tiefe") for text in columns or ()):
         named.setdefault(role, []).append(heading)
@@ -82,7 +82,7 @@ def fit(
     settings: Report = None,
 ) -> None:
     """What do these cores say?"""
-    reading = _reading(columns, sheet=sheet, cells=cells, decimal=decimal, encoding=encoding)
+    reading = reading_options(columns, sheet=sheet, cells=cells, decimal=decimal, encoding=encoding)
     reading["report"] = _report(settings)
     deliver(
         lambda: coverlife.fit(
@@ -115,7 +115,7 @@ def cover(
     settings: Report = None,
 ) -> None:
     """What does this cover survey say?"""
-    reading = _reading(columns, sheet=sheet, cells=cells, decimal=decimal, encoding=encoding)
+    reading = reading_options(columns, sheet=sheet, cells=cells, decimal=decimal, encoding=encoding)
     reading["report"] = _report(settings)
     deliver(
         lambda: coverlife.cover(file, minimum=minimum, age=age, unit=unit, **reading),

@@ -38,13 +38,14 @@ def premises(
     strategies: Sequence[str] = (),
     fields: bool = False,
     varied: Sequence[str] = (),
+    sounding: bool = True,
 ) -> list[str]:
     """The study's `own`, and those of these strategies, or all. `fields` says whether the study uses
-    surface.fields, and `varied` are the keys of its grid."""
+    surface.fields, `varied` are the keys of its grid, and without `sounding` it tells of that itself."""
     names = strategies or list(case.tables.strategies)
     return [
         *own,
-        *_sounding(case, bool(varied)),
+        *(_sounding(case, bool(varied)) if sounding else ()),
         *(_fixed_inputs(case, names, fields) if sampled else [MEANS_ONLY]),
         *_cracks(case, names, sampled),
         *_borrowed_laws(case, names),

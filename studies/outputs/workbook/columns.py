@@ -37,6 +37,7 @@ _OF_SALT = re.compile(r"chloride_error_share|initiated_by_chloride")
 _SHARE = re.compile(r"(^|_)(p|share|risk|probability|grade)(_|$)")
 _SUFFIXES = {
     "_m2_s": units.DIFFUSIVITY,
+    "_m2": units.AREA,
     "_mm": units.LENGTH,
     "_kNm": units.MOMENT,
     "_kN": units.FORCE,
@@ -121,7 +122,7 @@ def _unit(name: str, display: Display) -> tuple[str, Unit | None]:
         return name.removesuffix("_kg"), Unit(f"{system.mass} CO₂e", system.mass.scale)
     if name.endswith("_yr") and name != "times_yr":
         return name.removesuffix("_yr"), Unit("yr", 1.0)
-    named = {"cost_parts_": display.cost, "carbon_parts_": system.carbon, "cost_total": money}
+    named = {"cost_parts_": display.cost, "carbon_parts_": system.carbon, "_total": money}
     return name, next((unit for part, unit in named.items() if part in name), None)
 
 
