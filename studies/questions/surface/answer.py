@@ -7,6 +7,7 @@ import numpy as np
 from fem.arrays import Array
 from repair.cost import present_value
 from studies.questions.surface.simulation import LOSS_BINS, Fleet, Sums, width_of
+from studies.questions.surface.weights import Weights, weights_of
 
 CORRODING, SOUND = -350.0, -200.0
 """Half-cell potentials in mV beyond which corrosion is likely, and unlikely."""
@@ -60,6 +61,8 @@ class Inspection:
     time: float
     grades: dict[str, float] | None
     half_cell: HalfCell | None
+    predicted: Curves
+    """By the inputs alone: with no weights, and no maintenance."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,12 @@ class Answer:
     inspection: Inspection | None
     options: dict[str, Option]
     maps: list[Array]
+    weights: Weights
+    followed: Weights
+
+    @property
+    def is_updated(self) -> bool:
+        return self.fleet.updated_at is not None
 
     @property
     def widths(self) -> list[float]:
@@ -96,16 +105,23 @@ class Answer:
 
 
 def answer_of(fleet: Fleet, sums: Sums) -> Answer:
-    losses = {time: _loss(fleet, sums, time) for time in fleet.report_at}
-    options = _options(fleet, sums)
-    return Answer(fleet, _curves(fleet, sums, None), losses, _inspection(fleet), options, sums.maps)
+    every, followed = weights_of(fleet, sums)
+    return Answer(
+        fleet,
+        curves=_curves(fleet, sums, None, every),
+        losses={time: _loss(sums, time, every) for time in fleet.report_at},
+        inspection=_inspection(fleet, sums, every),
+        options=_options(fleet, sums, followed),
+        maps=sums.maps,
+        weights=every,
+        followed=followed,
+    )
 
 
-def _curves(fleet: Fleet, sums: Sums, option: str | None) -> Curves:
+def _curves(fleet: Fleet, sums: Sums, option: str | None, weights: Weights) -> Curves:
     surface = fleet.surface
-    count = fleet.case.tables.sampling.samples if option is None else fleet.followed
     shares, squares, some, grades, care = (
-        sums.totals[option, k] / count for k in ("shares", "squares", "any", "grades", "care")
+        weights.mean(sums.totals[option, k]) for k in ("shares", "squares", "any", "grades", "care")
     )
     sd = np.sqrt(np.maximum(squares - shares**2, 0))
     return Curves(
@@ -120,14 +136,13 @@ def _curves(fleet: Fleet, sums: Sums, option: str | None) -> Curves:
     )
 
 
-def _loss(fleet: Fleet, sums: Sums, time: float) -> Loss:
-    count = fleet.case.tables.sampling.samples
-    below = np.cumsum(sums.totals[time, "losses"]) / count
+def _loss(sums: Sums, time: float, weights: Weights) -> Loss:
+    below = weights.mean(np.cumsum(sums.totals[time, "losses"], axis=1))
     middle, high = (float(below.searchsorted(p) + 0.5) / LOSS_BINS for p in (0.5, 0.95))
-    return Loss(float(1e6 * sums.totals[time, "loss"] / count), middle, high)
+    return Loss(float(weights.mean(1e6 * sums.totals[time, "loss"])), middle, high)
 
 
-def _inspection(fleet: Fleet) -> Inspection | None:
+def _inspection(fleet: Fleet, sums: Sums, weights: Weights) -> Inspection | None:
     if not (given := fleet.surface.inspection):
         return None
     total, potentials = sum(given.grades.values()), fleet.case.site.potentials
@@ -137,6 +152,7 @@ def _inspection(fleet: Fleet) -> Inspection | None:
         if total
         else None,
         None if potentials is None else _classed(potentials),
+        _curves(fleet, sums, None, weights.even()),
     )
 
 
@@ -154,7 +170,7 @@ def fee(counts: Array, fees: Array, years: Array, discount_rate: float) -> float
     return float(present_value(counts @ fees, years, discount_rate).sum())
 
 
-def _options(fleet: Fleet, sums: Sums) -> dict[str, Option]:
+def _options(fleet: Fleet, sums: Sums, weights: Weights) -> dict[str, Option]:
     surface, costs, found = fleet.surface, fleet.case.tables.costs, {}
     works = surface.maintenance.restorations if surface.maintenance else {}
     fees = np.array([works[g].fee.value if g in works else 0.0 for g in surface.maintenance_grades])
@@ -163,7 +179,7 @@ def _options(fleet: Fleet, sums: Sums) -> dict[str, Option]:
     for name, rounds in fleet.options.items():
         restored, times = np.concatenate(sums.restored[name]), [time for time, _ in rounds]
         counts, since = (
-            surface.members * restored.sum(axis=0) / fleet.followed,
+            surface.members * np.tensordot(weights.each, restored, 1) / fleet.followed,
             np.array(times) - today,
         )
         worth = present_value(fees, since[:, None], rate)
@@ -175,6 +191,6 @@ def _options(fleet: Fleet, sums: Sums) -> dict[str, Option]:
             paid=counts * fees,
             present=counts * worth,
             by_member=surface.members * (restored * worth).sum(axis=(1, 2)),
-            curves=_curves(fleet, sums, name),
+            curves=_curves(fleet, sums, name, weights),
         )
     return found

@@ -14,17 +14,21 @@ from studies.outputs.words import (
     years,
 )
 from studies.questions.surface import grades
-from studies.questions.surface.answer import Answer
+from studies.questions.surface.answer import Answer, Curves
 
 
 def states(answer: Answer) -> TextTable:
     curves = answer.curves
-    shares = (curves.corroded.share, curves.cracked.share, *curves.grades.values())
     seen, times = answer.inspection, list(answer.fleet.report_at)
-    rows = [
-        [f"Predicted, year {years(time)}", *(percent(share[curves.row(time)]) for share in shares)]
-        for time in sorted({*times, *([seen.time] if seen else [])})
-    ]
+
+    def row(label: str, of: Curves, time: float) -> list[str]:
+        shares = (of.corroded.share, of.cracked.share, *of.grades.values())
+        return [f"{label}, year {years(time)}", *(percent(share[of.row(time)]) for share in shares)]
+
+    label = "Weighted" if answer.is_updated else "Predicted"
+    rows = [row(label, curves, time) for time in sorted({*times, *([seen.time] if seen else [])})]
+    if seen and answer.is_updated:
+        rows.append(row("Inputs alone", seen.predicted, seen.time))
     if seen and seen.grades:
         rows.append(
             [f"Inspected, year {years(seen.time)}", "–", "–", *map(percent, seen.grades.values())]
@@ -56,6 +60,34 @@ def details(answer: Answer, system: System) -> Iterator[str]:
             f"−200 mV. The model has {percent(corroded[curves.row(seen.time)])} "
             f"corroding in year {years(seen.time)}."
         )
+    if seen and seen.grades and not (answer.is_updated or grades.telling_grade(answer)[1]):
+        yield "To start from the grades that were counted, set surface.inspection.update = true."
+
+
+def weighting(answer: Answer) -> Iterator[Section]:
+    if not answer.is_updated:
+        return
+    every, followed = answer.weights, answer.followed
+    rows = [
+        {
+            "Grade": name,
+            "Counted": percent(every.shares[k]),
+            "Simulated": percent(every.counts[k] / len(every.groups)),
+            "Weight": number(every.of_group[k]),
+            "Members simulated": number(every.counts[k], ","),
+            "Followed through the options": number(followed.counts[k], ",")
+            if answer.options
+            else "–",
+        }
+        for k, name in enumerate(answer.fleet.surface.grades)
+    ]
+    text = (
+        "Each simulated member has the weight of its grade at the inspection: the share counted over the "
+        "share simulated. So the grades agree with the count by construction, which is no test of the "
+        "model. The bounds take the count as exact. The members that are followed through the options are "
+        "weighted in the same way, among themselves."
+    )
+    yield Section("Weights from the inspection", [text], table=TextTable.of(rows))
 
 
 def maintenance(answer: Answer) -> Iterator[Section]:
@@ -102,8 +134,4 @@ def checks(answer: Answer) -> Section:
 
 
 def cracked_error(answer: Answer, row: int) -> float:
-    return (
-        Z_95
-        * float(answer.curves.cracked.sd[row])
-        / sqrt(answer.fleet.case.tables.sampling.samples)
-    )
+    return Z_95 * float(answer.curves.cracked.sd[row]) / sqrt(answer.weights.effective)

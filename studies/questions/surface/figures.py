@@ -31,7 +31,7 @@ def draw(answer: Answer) -> dict[str, Figure]:
     case = answer.fleet.case
     drawn = {"overview": _overview(answer)} if answer.options else {}
     drawn |= drawings(case) | {"damage": _damage(answer.curves, case.display.system.length)}
-    drawn["maps"] = _maps(answer.fleet, answer.maps)
+    drawn["maps"] = _maps(answer.fleet, _typical(answer))
     drawn |= {"options": _options(answer)} if answer.options else {}
     return drawn | (
         {"timeline": _timeline(answer)} if any(o.times for o in answer.options.values()) else {}
@@ -78,21 +78,30 @@ def _damage(curves: Curves, length: Unit) -> Figure:
     return figure
 
 
+def _typical(answer: Answer) -> list[Array]:
+    """The maps at the ranks of `TYPICAL`, by weight."""
+
+    def harm(widths: Array) -> tuple[float, int]:
+        return np.minimum(widths, 1e-3)[widths > 0].sum(), (widths >= 0).sum()
+
+    order = sorted(range(len(answer.maps)), key=lambda member: harm(answer.maps[member]))
+    below = np.cumsum(answer.weights.each[order])
+    places = below.searchsorted(below[-1] * np.array([*TYPICAL.values()]), "right")
+    return [answer.maps[order[min(place, len(order) - 1)]] for place in places]
+
+
 def _maps(fleet: Fleet, maps: Sequence[Array]) -> Figure:
     surface, spacing = fleet.surface, fleet.case.tables.steel.spacing
     assert spacing
     figure, panels = style.panels(len(TYPICAL), 1.25, columns=1, sharex=True)
-    ranked = sorted(
-        maps, key=lambda widths: (np.minimum(widths, 1e-3)[widths > 0].sum(), (widths >= 0).sum())
-    )
     length, across = surface.cells * surface.cell_length.value, surface.bars * spacing.value
     system = fleet.case.display.system
     distance, colours = system.unit(units.DISTANCE), ListedColormap(list(SHADES))
     length, across = distance.of(length), distance.of(across)
     norm = BoundaryNorm([-2, -0.5, 1e-12, *WIDE, 1e9], colours.N)
     classes = ["Sound", "Corroding", "Cracked", *(f"Past {system.length.text(w)}" for w in WIDE)]
-    for axes, (title, rank) in zip(panels, TYPICAL.items(), strict=True):
-        image = np.vstack(list(ranked[round(rank * (len(ranked) - 1))])).T
+    for axes, title, widths in zip(panels, TYPICAL, maps, strict=True):
+        image = np.vstack(list(widths)).T
         extent = (0, across * surface.batches, 0, length)
         shown = axes.imshow(
             image, cmap=colours, norm=norm, extent=extent, aspect="auto", interpolation="nearest"

@@ -42,28 +42,31 @@ def telling_grade(answer: Answer) -> tuple[str, bool]:
     assert given
     for name, share in reversed(seen.grades.items()):
         found = Chance.of(share, sum(given.grades.values()))
-        predicted = answer.curves.grades[name][answer.curves.row(seen.time)]
+        predicted = seen.predicted.grades[name][seen.predicted.row(seen.time)]
         if not found.low <= predicted <= found.high and abs(predicted - share) > SLACK:
             return name, False
     return list(seen.grades)[-1], True
 
 
+def _beside_count(answer: Answer) -> tuple[bool, str]:
+    seen, (grade, agrees) = answer.inspection, telling_grade(answer)
+    assert seen
+    assert seen.grades
+    worst = " (the worst)" * (grade == list(seen.grades)[-1])
+    share = seen.predicted.grades[grade][seen.predicted.row(seen.time)]
+    found = f"where {percent(seen.grades[grade])} were found"
+    return agrees, f"{percent(share)} of members in grade {grade}{worst}, {found}"
+
+
 def beside_inspection(answer: Answer) -> Iterator[tuple[bool, str]]:
-    """For each kind of finding: whether the prediction agrees, and the two in words."""
+    """For each kind of finding: whether the prediction agrees, and the two in words. Grades that the
+    members are weighted to are no test of it."""
     if not (seen := answer.inspection):
         return
     curves = answer.curves
     row = curves.row(seen.time)
-    if seen.grades:
-        grade, agrees = telling_grade(answer)
-        worst = " (the worst)" * (grade == list(seen.grades)[-1])
-        yield (
-            agrees,
-            (
-                f"{percent(curves.grades[grade][row])} of members in grade {grade}{worst}, where "
-                f"{percent(seen.grades[grade])} were found"
-            ),
-        )
+    if seen.grades and not answer.is_updated:
+        yield _beside_count(answer)
     if cells := seen.half_cell:
         predicted = float(curves.corroded.share[row])
         agrees = cells.corroding - SLACK <= predicted <= cells.corroding + cells.uncertain + SLACK
@@ -77,12 +80,18 @@ def beside_inspection(answer: Answer) -> Iterator[tuple[bool, str]]:
 
 
 def verdict(answer: Answer) -> Iterator[str]:
-    found = list(beside_inspection(answer))
-    if not (found and answer.inspection):
+    if not answer.inspection:
         return
+    found, subject = list(beside_inspection(answer)), "The prediction"
     inspection = f"the inspection in year {years(answer.inspection.time)}"
+    if answer.is_updated:
+        yield (
+            f"This starts from the grades counted at {inspection}. The inputs alone give "
+            f"{_beside_count(answer)[1]}."
+        )
+        subject, inspection = "It", "the rest of that inspection"
     if off := [text for agrees, text in found if not agrees]:
         what = "the fees and their order" if answer.options else "these figures"
-        yield f"The prediction disagrees with {inspection}, so do not rely on {what}: it has {joined(off)}."
-    else:
-        yield f"The prediction agrees with {inspection}: it has {joined([text for _, text in found])}."
+        yield f"{subject} disagrees with {inspection}, so do not rely on {what}: it has {joined(off)}."
+    elif found:
+        yield f"{subject} agrees with {inspection}: it has {joined([text for _, text in found])}."

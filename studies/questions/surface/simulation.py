@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fem.arrays import Array, Mask, Value, select
+from fem.arrays import Array, Index, Mask, Value, select
 from fem.shape import Cut
 from repair.accuracy import for_samples
 from repair.damage import laws
@@ -38,13 +38,16 @@ MAPPED = 40
 
 @dataclass
 class Sums:
-    """Over members; each entry's last axis is time, or the report times."""
+    """Over the members of each *group*: with an update, those of one grade at the inspection, and else
+    all. That is each total's first axis, and time is its last."""
 
     totals: dict[object, Array] = field(default_factory=dict)
     maps: list[Array] = field(default_factory=list)
     """Crack widths at the first report time, as [batch, bar, cell]; −1 where the steel is sound."""
     restored: dict[str, list[Mask]] = field(default_factory=dict)
     """By option: whether each member is restored, as [member, round, maintenance grade]."""
+    groups: list[Index] = field(default_factory=list)
+    """That of each member."""
 
     def add(self, name: object, values: Array) -> None:
         self.totals[name] = self.totals.get(name, 0.0) + values
@@ -53,6 +56,7 @@ class Sums:
         for name, values in other.totals.items():
             self.add(name, values)
         self.maps += other.maps
+        self.groups += other.groups
         for name, parts in other.restored.items():
             self.restored.setdefault(name, []).extend(parts)
 
@@ -82,6 +86,8 @@ class Fleet:
             for name, rounds in (care.options if care else {}).items()
         }
         self.followed = min(care.samples, case.tables.sampling.samples) if care else 0
+        seen = surface.inspection
+        self.updated_at = round(seen.time.value, 9) if seen and seen.update else None
         self.step = max(CELLS_AT_ONCE // (surface.batches * surface.bars * surface.cells), 1)
 
     @cached_property
@@ -114,11 +120,20 @@ class Fleet:
             starts = initiation(member, draws.samples, survey)
             corrosion, rounded = in_single(member.corrosion), single(starts)
             shares = survey.shares(corrosion, rounded)
-            self._count(sums, None, shares)
-            self._at_report_times(sums, corrosion, rounded, first)
-            if first < self.followed:
-                self._follow(sums, member, draws, starts, shares[:, : self.followed - first])
+            groups = self._groups(shares)
+            sums.groups.append(groups.argmax(axis=0))
+            self._count(sums, None, shares, groups)
+            self._at_report_times(sums, corrosion, rounded, first, groups)
+            if (rest := self.followed - first) > 0:
+                self._follow(sums, member, draws, starts, shares[:, :rest], groups[:, :rest])
         return sums
+
+    def _groups(self, shares: Array) -> Mask:
+        """As [group, member]."""
+        if self.updated_at is None:
+            return np.ones((1, shares.shape[1]), dtype=bool)
+        then = shares[:, :, self.survey.times == self.updated_at]
+        return np.asarray(np.c_[: len(self.rules)] == self.survey.grades(then, self.rules).T)
 
     def _draws(self, members: slice) -> Iterator[tuple[int, Draws]]:
         """Batch values from a Latin hypercube of this task, and a field about each. Each cell lies on a
@@ -160,15 +175,17 @@ class Fleet:
                 own[variable.given] = variable.distribution.quantile(shares)
             yield first, self._fitted(Draws(count, own))
 
-    def _count(self, sums: Sums, option: str | None, shares: Array) -> None:
-        sums.add((option, "shares"), shares.sum(axis=1))
-        sums.add((option, "squares"), (shares**2).sum(axis=1))
-        sums.add((option, "any"), (shares > 0).sum(axis=1))
+    def _count(self, sums: Sums, option: str | None, shares: Array, groups: Mask) -> None:
+        found = {"shares": shares, "squares": shares**2, "any": shares > 0}
         for name, rules in (("grades", self.rules), ("care", self.care_rules)):
             grades = self.survey.grades(shares, rules)
-            sums.add((option, name), (grades == np.arange(len(rules))[:, None, None]).sum(axis=1))
+            found[name] = grades == np.arange(len(rules))[:, None, None]
+        for name, values in found.items():
+            sums.add((option, name), np.array([values[:, own].sum(axis=1) for own in groups]))
 
-    def _at_report_times(self, sums: Sums, corrosion: Corrosion, starts: Array, first: int) -> None:
+    def _at_report_times(
+        self, sums: Sums, corrosion: Corrosion, starts: Array, first: int, groups: Mask
+    ) -> None:
         surface, area = self.surface, laws.bar_area(corrosion.diameter)
         for time in self.report_at:
             penetration = corrosion.penetration(np.maximum(time - starts, 0))
@@ -176,11 +193,11 @@ class Fleet:
             worst, share = (
                 values.reshape(-1, surface.batches).max(axis=1) for values in (lost, lost / area)
             )
-            sums.add((time, "loss"), worst.sum())
-            sums.add(
-                (time, "losses"),
-                np.histogram(share.clip(0, 1), LOSS_BINS, (0, 1 + 1e-9))[0].astype(float),
+            counts = (
+                np.histogram(share[own].clip(0, 1), LOSS_BINS, (0, 1 + 1e-9)) for own in groups
             )
+            sums.add((time, "loss"), np.array([worst[own].sum() for own in groups]))
+            sums.add((time, "losses"), np.array([count for count, _ in counts], dtype=float))
             if first < MAPPED and time == self.report_at[0]:
                 widths = np.where(starts <= time, corrosion.width(penetration), -1.0)
                 sums.maps += list(
@@ -188,7 +205,7 @@ class Fleet:
                 )
 
     def _follow(
-        self, sums: Sums, member: Member, draws: Draws, starts: Array, shares: Array
+        self, sums: Sums, member: Member, draws: Draws, starts: Array, shares: Array, groups: Mask
     ) -> None:
         batches, restorations = self.surface.batches, self._restorations(member, draws)
         outcomes = []
@@ -202,7 +219,7 @@ class Fleet:
             )
         for name, members in zip(self.options, zip(*outcomes, strict=True), strict=True):
             after, restored = zip(*members, strict=True)
-            self._count(sums, name, np.concatenate(after, axis=1))
+            self._count(sums, name, np.concatenate(after, axis=1), groups)
             grades = np.array(restored)[:, :, None] == np.arange(len(self.care_rules))
             sums.restored.setdefault(name, []).append(grades)
 

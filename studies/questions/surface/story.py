@@ -24,7 +24,6 @@ from studies.outputs.words import (
 )
 from studies.questions.surface import evidence, grades
 from studies.questions.surface.answer import Answer
-from studies.solving.whole_life import mean_error
 
 WORKS = {
     "fill": "has its cracks filled",
@@ -48,6 +47,7 @@ def story(answer: Answer) -> Story:
         *options.sections(case),
         *[Section("Damage without maintenance", [state], "damage", evidence.states(answer))]
         * chooses,
+        *evidence.weighting(answer),
         Section("Typical members", [typical], "maps"),
         *evidence.maintenance(answer),
         *appendices(case, False, evidence.checks(answer)),
@@ -89,6 +89,11 @@ def _rests_on(answer: Answer) -> Iterator[str]:
         yield (f"{fleet.followed:,} members were simulated through each option.")
     else:
         yield f"{case.sampling.samples:,} members were simulated."
+    if answer.is_updated:
+        yield (
+            "Simulated members are weighted to give the grades that were counted. Within a grade they "
+            "go on as the inputs say, and a new member ages as the one that it replaces."
+        )
 
 
 def _state(answer: Answer) -> Iterator[str]:
@@ -117,7 +122,7 @@ def _choice(answer: Answer) -> Iterator[str]:
     for name in others[:1]:
         text += f', which is {total(case, answer.options[name].cost - fee)} less than the next, "{name}"'
         gaps = answer.options[name].by_member - answer.options[best].by_member
-        low, high = (float(gaps.mean()) + side * mean_error(gaps, len(gaps)) for side in (-1, 1))
+        low, high = answer.followed.bounds(gaps)
         text += f" (95 % bounds {rounded(low)} to {rounded(high)})" * (low < high)
         text += ": too close to call" * (low <= 0)
     yield f"{text}."

@@ -13,6 +13,7 @@ from studies.inputs.case.tables.surface import SurfaceTable
 from studies.inputs.errors import Fault, InputError
 from studies.outputs.cautions import far_side_warnings
 from studies.outputs.result import Figures, Result
+from studies.questions.surface import weights
 from studies.questions.surface.answer import Answer, answer_of
 from studies.questions.surface.simulation import STEPS_IN_TASK, Fleet, Sums
 from studies.questions.surface.story import story
@@ -50,7 +51,8 @@ def surface(
             sums.join(done)
 
     answer = answer_of(fleet, sums)
-    found = summary(answer, list(_warnings(whole, checked)))
+    scarce = weights.warnings(fleet, answer.weights, answer.followed)
+    found = summary(answer, [*_warnings(whole, checked), *scarce])
     return Result(given, found, tables(answer, found), story(answer), partial(_draw, answer))
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from fem.arrays import Array
+from fem.arrays import Array, Index
 from studies.outputs.summary import summary_head
 from studies.outputs.tables import stacked
 from studies.outputs.words import currency
@@ -92,7 +92,7 @@ def _state_at(answer: Answer, curves: Curves, time: float) -> dict[str, Any]:
 
 
 def _inspection(answer: Answer, seen: Inspection) -> dict[str, Any]:
-    predicted, cells = _state_at(answer, answer.curves, seen.time), seen.half_cell
+    predicted, cells = _state_at(answer, seen.predicted, seen.time), seen.half_cell
     return {
         "time_yr": seen.time,
         "grades": seen.grades,
@@ -105,6 +105,19 @@ def _inspection(answer: Answer, seen: Inspection) -> dict[str, Any]:
             "sound_share": cells.sound,
         },
         "predicted_corroded_share": predicted["corroded_share"],
+        "update": _update(answer) if answer.is_updated else None,
+    }
+
+
+def _update(answer: Answer) -> dict[str, Any]:
+    def by_grade(values: Array | Index) -> dict[str, float]:
+        return dict(zip(answer.fleet.surface.grades, values.tolist(), strict=True))
+
+    return {
+        "weights": by_grade(answer.weights.of_group),
+        "members": by_grade(answer.weights.counts),
+        "members_followed": by_grade(answer.followed.counts),
+        "effective_members": answer.weights.effective,
     }
 
 

@@ -15,7 +15,7 @@ from studies.inputs.errors import Fault, Faults, suggest
 
 def rules(case: CaseTables) -> Iterator[Faults]:
     if case.surface is not FAULTY and case.surface:
-        for rule in (_layout, _fields, _grades, _times, _maintenance):
+        for rule in (_layout, _fields, _grades, _times, _maintenance, _update):
             yield rule(case, case.surface)
 
 
@@ -99,6 +99,23 @@ def _maintenance(case: CaseTables, surface: SurfaceTable) -> Faults:
             yield Fault(dotted(path), 'only "rebuild" has a material, and it needs beyond_cover.')
         yield from material_exists(case, path, work.material)
     yield from _options(table)
+
+
+def _update(_: CaseTables, surface: SurfaceTable) -> Faults:
+    if not (surface.inspection and surface.inspection.update):
+        return
+    where, time = "surface.inspection.update", surface.inspection.time
+    if not sum(surface.inspection.grades.values()):
+        yield Fault(
+            where, "it needs the members that were counted. Give surface.inspection.grades."
+        )
+    for name, rounds in (surface.maintenance.options if surface.maintenance else {}).items():
+        if any(one.time.value < time.value - 1e-9 for one in rounds):
+            yield Fault(
+                where,
+                f'the inspection is of members left alone, but "{name}" restores some before it, at '
+                f"{rounds[0].time.written}. Put that round at {time.written} or later.",
+            )
 
 
 def _options(table: MaintenanceTable) -> Faults:

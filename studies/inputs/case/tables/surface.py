@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, StrictInt
+from pydantic import BeforeValidator, Field, StrictBool, StrictInt
 
 from studies.inputs import units
 from studies.inputs.case.inputs import Input, Several, Spec
@@ -60,6 +60,10 @@ class InspectionTable(Table):
         "How many members had each grade", {}
     )
     half_cell: PotentialTable | None = key("Half-cell potentials: grids, or a column")
+    update: StrictBool = key(
+        "Whether the simulated members are weighted so that their grades then are those counted",
+        False,
+    )
 
 
 class RestorationTable(Table):
