@@ -14,6 +14,8 @@ from studies.outputs.report.story import Story, TextTable
 ROOMY = 5
 """With more columns, headings get a word to a line, so that none is broken."""
 WIDE = 100
+SHORT, NUMBER = 24, 11
+"""Characters in a text, and in a number, that is not wrapped."""
 
 
 def plain(text: str, style: str = "") -> Text:
@@ -33,7 +35,7 @@ def show(story: Story, console: Console) -> None:
                 console.print(*(plain(f"- {item}") for item in items), sep="\n")
             case outline.Table(table):
                 table = _narrowed(table) if console.width < WIDE else table
-                console.print(plain(f"\n{table.caption}", "dim"), table_of(table))
+                console.print(plain(f"\n{table.caption}", "dim"), table_of(table, console.width))
     if story.details:
         console.print(
             plain("\nFurther findings", "bold"), *(plain(f"- {t}") for t in story.details), sep="\n"
@@ -50,12 +52,22 @@ def _narrowed(table: TextTable) -> TextTable:
     return replace(table, header=header, rows=rows, numeric_from=1)
 
 
-def table_of(given: TextTable) -> Table:
+def table_of(given: TextTable, width: int) -> Table:
+    """Where room is short, words wrap before numbers do."""
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     crowded = len(given.header) > ROOMY
+    widths = [
+        max(map(len, ["", *heading.split(), *cells]))
+        for heading, *cells in zip(given.header, *given.rows, strict=True)
+    ]
+    is_tight = crowded and sum(min(one, SHORT) + 2 for one in widths) > width
     for column, heading in enumerate(given.header):
         numeric = given.is_numeric(column)
-        whole = not numeric and max((len(row[column]) for row in given.rows), default=0) <= 24
+        whole = (
+            numeric and widths[column] <= NUMBER
+            if is_tight
+            else not numeric and widths[column] <= SHORT
+        )
         table.add_column(
             plain(heading.replace(" ", "\n") if crowded and numeric else heading),
             justify="right" if numeric else "left",
