@@ -5,13 +5,14 @@ import threading
 import time
 from importlib import metadata
 
+import pandas as pd
 import psutil
 import pytest
 from distributed import Client, LocalCluster
 
-from coverlife import InputError, run, sensitivity, sweep
+from coverlife import InputError, portfolio, run, sensitivity, sweep
 from sampling import cluster as remote
-from tests.helpers import lognormal, simple_case
+from tests.helpers import lognormal, simple_case, work
 
 CASE = simple_case(exposure__surface_chloride=lognormal("3 kg/m3", 0.5), sampling__samples=3000)
 
@@ -29,6 +30,27 @@ def cluster():
 )
 def test_the_numbers_equal_the_local_ones(cluster, study):
     assert study(CASE, scheduler=cluster.scheduler_address).summary == study(CASE).summary
+
+
+def test_a_portfolio_equals_the_local_one(cluster):
+    works = {
+        "none": {},
+        "coat": {"works": [work("coat", 0, efficiency=0.9, life="90 yr", per_area=9)]},
+    }
+    keys = {
+        "costs": {"discount_rate": 0.02},
+        "decision": {"max_probability": 0.7},
+        "strategies": works,
+    }
+    given = (
+        CASE.with_values(keys),
+        pd.DataFrame({"name": ["a", "b"], "Area (m2)": [10, 20]}),
+        200,
+        2,
+    )
+    assert (
+        portfolio(*given, scheduler=cluster.scheduler_address).summary == portfolio(*given).summary
+    )
 
 
 def test_a_worker_killed_midway_changes_nothing(cluster):

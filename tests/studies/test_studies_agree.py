@@ -1,10 +1,12 @@
 """The test of crossings: on random cases, studies that answer one question give one answer."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.special import ndtr, ndtri
 
-from coverlife import InputError, load_case, plan, reliability, run, sensitivity, sweep
+from coverlife import InputError, load_case, plan, portfolio, reliability, run, sensitivity, sweep
+from studies.inputs.case.dates import put_off
 from tests.studies.outputs import forms
 from tests.studies.random_cases import FEATURES, LIFE, random_case
 
@@ -173,6 +175,22 @@ def test_the_best_times_are_a_run_of_what_is_written(one):
         found["cost_per_m2_mean"],
         found["peak_p_exceeded"],
     )
+
+
+def test_each_option_of_a_portfolio_is_a_run_with_its_works_put_off(one):
+    """An asset's only option is that run; dated works share their early years, to the solver's error."""
+    keys = {"costs": {"discount_rate": 0.03, "per_area": 150}, "decision": {"max_probability": 0.5}}
+    case = one.case.with_values(keys | {"sampling.samples": 512 if one.flat else 64})
+    assets = pd.DataFrame({"name": ["a"], "Area (m2)": [10]})
+    options = portfolio(case, assets, years=3).tables["options"]
+    assert len(options) == (3 if one.names & TIMED else 1)
+    last = options.iloc[-1]
+    later = case.with_values({"strategies.s": put_off(case.checked, "s", last.delay_yr)})
+    found = run(later).summary["strategies"]["s"]["sampled"]
+    slack = 1e-9 if len(options) == 1 else 0.01 if one.flat else 2 / 64
+    assert last.cost_total == pytest.approx(10 * found["cost_per_m2_mean"], rel=slack)
+    assert last.peak_risk == pytest.approx(found["peak_p_exceeded"], abs=slack)
+    assert last.damaged_share == pytest.approx(found["damaged_share"], abs=slack)
 
 
 def test_the_cash_flow_and_the_samples_give_the_summary(one):

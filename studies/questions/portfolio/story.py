@@ -70,6 +70,8 @@ def _cost(answer: Answer) -> Iterator[str]:
     text = f"The whole cost is {telling.about(answer, answer.cost)} in today's money"
     if (idle := answer.cost_idle) is not None and (saving := idle - answer.cost):
         text += f", {rounded(abs(saving))} {'less' if saving > 0 else 'more'} than with no works"
+        if failing := sum(not option.passes for option in answer.idle or ()):
+            text += f" (under which {failing:,} would fail)"
     saving = answer.cost - answer.cost_unbounded
     if answer.is_bounded and not answer.failing and answer.status == "met":
         text += (
@@ -114,7 +116,7 @@ def _programme(answer: Answer) -> TextTable:
         waiting = rounded(wait.cost) if wait and wait.option is option else "–"
         row[telling.heading(answer, "A year's wait")] = waiting
         row["Patched by the end"] = percent(option.damaged[-1]) if len(option.damaged) else "–"
-        row["Within limits"] = ("yes" if option.passes else "no") if option.checks else "–"
+        row["Within limits"] = ("yes" if option.passes else "no") if answer.failing else "–"
         rows.append(row)
     return TextTable.of(rows, 3, "The programme, in the order of its works")
 

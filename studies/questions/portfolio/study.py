@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import pandas as pd
 
@@ -70,7 +70,7 @@ def _copies(source: Source, assets: Sequence[Asset]) -> Iterator[tuple[str, Call
     yield f"assets{Path(source.name).suffix}", partial(bytes, source.data)
     own = {asset.file: asset.base for asset in assets if asset.file}
     for number, (file, case) in enumerate(own.items(), start=1):
-        for name, data in case.stored(f"{number}-{Path(file).stem}-").items():
+        for name, data in case.stored(f"{number}-{PureWindowsPath(file).stem}-").items():
             yield name, partial(bytes, data)
 
 

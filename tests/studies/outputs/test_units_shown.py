@@ -154,6 +154,18 @@ def test_a_case(name, tmp_path):
     keep_to_their_own(us, si, tmp_path)
 
 
+def test_a_portfolio(tmp_path):
+    rows = [("Deck", 9000, 20, 2.5), ("Ramp", 2000, 30, 1.75)]
+    metric = [(name, FT2 * area, age, 25.4 * cover) for name, area, age, cover in rows]
+    us = write(tmp_path / "a.csv", "Name,Area (ft2),Age,Cover (in)", rows)
+    si = write(tmp_path / "b.csv", "Name,Area (m2),Age,Cover (mm)", metric)
+    results = (
+        coverlife.portfolio(case, assets, "$100k", 3)
+        for case, assets in ((PATCHED, us), (in_si(PATCHED), si))
+    )
+    keep_to_their_own(*results, tmp_path)
+
+
 def write(file, heading, rows):
     file.write_text("\n".join([heading, *(",".join(map(str, row)) for row in rows)]))
     return file
