@@ -20,6 +20,7 @@ FURTHER = [
     ["plan", "marine-costs", "--max-probability", "0.45", "--samples", "1000"],
     ["sensitivity", "marine-slab", "--at", "20 yr", "--samples", "512"],
     ["sweep", "marine-costs", "--vary", "member.cover.mean=40 mm,50 mm", "--samples", "1000"],
+    ["portfolio", "harbour", "--assets", "harbour.assets.csv", "--budget", "300k"],
     ["fit", "existing-deck.cores.csv", "--age", "22 yr"],
     ["cover", "existing-deck.cover.csv", "--minimum", "40 mm"],
 ]
@@ -44,7 +45,8 @@ def main(revision: str) -> int:
         other, folder = Path(temporary, "other"), Path(temporary, "work")
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(other, filter="data")
-        examples.write("existing-deck", folder)
+        for name in ("existing-deck", "harbour"):
+            examples.write(name, folder)
         for arguments in [*(["run", name] for name in examples.names()), *FURTHER]:
             ours, theirs = (results(tree, arguments, folder) for tree in (ROOT, other))
             apart = sorted(name for name in ours | theirs if ours.get(name) != theirs.get(name))

@@ -12,7 +12,11 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-STUDIES = {"wharf-panels": "surface", "coastal-inspection": "reliability"}
+STUDIES = {
+    "wharf-panels": ["surface"],
+    "coastal-inspection": ["reliability"],
+    "harbour": ["portfolio", "--assets", "harbour.assets.csv", "--budget", "300k"],
+}
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 LOWEST = [needed.replace(">=", "==") for needed in PROJECT["dependencies"]]
 
@@ -40,7 +44,7 @@ with tempfile.TemporaryDirectory() as temporary:
         call("coverlife", "example", name)
         call(
             "coverlife",
-            STUDIES.get(name, "run"),
+            *STUDIES.get(name, ["run"]),
             f"{name}.toml",
             "--out",
             name,
