@@ -1,0 +1,85 @@
+"""A portfolio beside its options run apart; and how it grows with the number of assets."""
+
+import warnings
+from statistics import median
+
+import pandas as pd
+
+from benchmarks.measuring import report, seconds
+from benchmarks.memory import peak_bytes
+from coverlife import Case, load_case, portfolio, run
+from sampling.driver import Driver
+from studies.inputs import examples
+from studies.inputs.assets import read_assets
+from studies.inputs.case.dates import put_off
+from studies.inputs.reading.opening import opened
+from studies.solving.draws import draw
+from studies.solving.outcomes import sample
+from studies.solving.problems import problems
+
+YEARS, BUDGET, ROUNDS, GROWTH_ROUNDS = 10, 300_000, 5, 3
+TABLE = examples.path("harbour").with_suffix(".assets.csv")
+
+
+def options(case: Case, table: object) -> list[Case]:
+    """Each as a case of its own."""
+    found = []
+    for asset in read_assets(opened(table, *[None] * 5), case.checked, {}, lambda _: ()):
+        own = case.with_values(asset.changes)
+        for name, strategy in own.checked.tables.strategies.items():
+            tables = (put_off(own.checked, name, k) for k in range(YEARS if strategy.works else 1))
+            found += [own.with_values({"strategies": {name: one}}) for one in tables]
+    return found
+
+
+def sampled_alone(case: Case) -> None:
+    """No more than a portfolio needs of it: nothing at mean values, and no story."""
+    checked = case.checked
+    sample(problems(checked, draw(checked.tables)), checked.tables.solver.accuracy.value, Driver(1))
+
+
+def beside_runs(case: Case, table: object, budget: float) -> None:
+    apart = options(case, table)
+    run(apart[1])
+    works = (
+        lambda: portfolio(case, table, budget, YEARS, jobs=1),
+        lambda: [run(one, jobs=1).summary for one in apart],
+        lambda: list(map(sampled_alone, apart)),
+    )
+    rounds = [seconds(*works, repeats=1) for _ in range(ROUNDS)]
+    for place, name, target in ((1, "a run of each", "≤ 0.5"), (2, "only sampling each", "")):
+        show(f"A portfolio over {name} option", [one[0] / one[place] for one in rounds], target)
+
+
+def grown(times: int) -> None:
+    """No two assets are alike, and the budget grows with them."""
+    warnings.simplefilter("ignore")
+    rows = [pd.read_csv(TABLE) for _ in range(times)]
+    for number, own in enumerate(rows):
+        own["Name"] += f" {number}"
+        own["Area (m2)"] += 7 * number
+        own["Age (yr)"] += number % 10 / 3
+    portfolio("harbour", pd.concat(rows), BUDGET * times, YEARS)
+
+
+def growth() -> None:
+    times, memory = [], []
+    for _ in range(GROWTH_ROUNDS):
+        few, many = seconds(lambda: grown(1), lambda: grown(10), repeats=1, wall=True)
+        times.append(many / few)
+        few, many = (
+            peak_bytes(f"from benchmarks.assets import grown; grown({n})") for n in (1, 10)
+        )
+        memory.append(many / few)
+    show("Time for 100 assets over 10", times, "≤ 12")
+    show("Peak memory of 100 assets over 10", memory, "≈ 1")
+
+
+def show(name: str, ratios: list[float], target: str) -> None:
+    report(name, median(ratios), target, f"{min(ratios):.2f} to {max(ratios):.2f} in {len(ratios)}")
+
+
+def main() -> None:
+    with warnings.catch_warnings(action="ignore"):
+        beside_runs(load_case("harbour"), TABLE, BUDGET)
+        growth()
