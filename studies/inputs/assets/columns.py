@@ -119,6 +119,8 @@ def _spelt(unit: str, spec: Spec) -> str:
     try:
         units.conversion(unit, spec.dimension)
     except ValueError:
+        if unit.isupper():
+            return _spelt(unit.lower(), spec)
         in_words = not re.search(r"\d|mean|min|max", words(unit))
         has_names = spec.dimension in (units.LENGTH, units.TIME, units.CHLORIDE)
         if in_words and has_names and (known := unit_in(f"({unit})", spec.dimension)):
