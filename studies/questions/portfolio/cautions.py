@@ -94,11 +94,19 @@ def _unlike(answer: Answer) -> Iterator[str]:
             f"The assets are followed for {years(lives[0])} to {years(lives[-1])} years, so the whole "
             "cost adds up unlike periods, and favours work on those that are followed longest."
         )
-    rates = sorted({entry.solved.discount_rate for entry in answer.entries})
+    assert answer.case.tables.costs
+    main = answer.case.tables.costs.discount_rate.value
+    rates = sorted({main, *(entry.solved.discount_rate for entry in answer.entries)})
     if rates[1:]:
         yield (
-            f"The discount rates of the assets disagree, from {percent(rates[0])} to "
-            f"{percent(rates[-1])}, which favours work on those with the lowest. Give all one rate."
+            f"The discount rates disagree, from {percent(rates[0])} to {percent(rates[-1])}, which "
+            "favours work on the assets with the lowest. The workbook's cash flow takes the main case's "
+            "for all. Give all one rate."
+        )
+    if answer.samples and (fixed := [e for e in answer.entries if not e.solved.samples]):
+        yield (
+            f"No input of {_names(fixed)} has scatter, so all of the area is damaged at once or none is. "
+            "Parts of a real structure will be worse: give distributions."
         )
 
 

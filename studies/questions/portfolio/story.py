@@ -7,7 +7,6 @@ from studies.outputs.options import in_short
 from studies.outputs.premises import caveat, premises
 from studies.outputs.report.story import Story, TextTable
 from studies.outputs.words import joined, named, percent, plural, rounded, years
-from studies.outputs.works import limits_in_words
 from studies.questions.portfolio import evidence, telling
 from studies.questions.portfolio.answer import Answer
 
@@ -16,7 +15,7 @@ MOST_NAMED, MOST_EXPLAINED = 3, 4
 
 def story(answer: Answer) -> Story:
     case = answer.case
-    limits = limits_in_words(answer.entries[0].chosen.checks)
+    limits = telling.limits(answer.entries)
     question = (
         f"With {telling.budget(answer)} for {plural(answer.years, 'year')}, which of the "
         f"{plural(len(answer.entries), 'asset')} should be repaired, how and when, for the least whole "
@@ -26,6 +25,7 @@ def story(answer: Answer) -> Story:
         "savings from joining works in one contract",
         "works that take over a year to pay for",
     ]
+    has_own = any(entry.solved.asset.file for entry in answer.entries)
     return Story(
         title=case.title,
         question=question,
@@ -40,7 +40,7 @@ def story(answer: Answer) -> Story:
         figure="overview",
         caption="What is paid each year, against the budget; and the whole cost at other budgets.",
         rests_on=list(_rests_on(answer)),
-        left_out=left_out(case, more=unpriced),
+        left_out=left_out(case, more=unpriced) + " That is in the main case." * has_own,
         details=list(evidence.details(answer)),
         sections=list(evidence.sections(answer)),
         display=case.display,
@@ -51,6 +51,11 @@ def story(answer: Answer) -> Story:
 
 def _first(answer: Answer) -> Iterator[str]:
     planned = [entry for entry in answer.in_order if entry.chosen.start is not None]
+    spent = telling.about(answer, answer.paid[0].sum())
+    count = sum(e.chosen.start is not None or bool(e.chosen.part("works")) for e in answer.entries)
+    if count and not planned:
+        yield f"Repair {plural(count, 'asset')} as needed, for an expected {spent} in these years."
+        return
     if not planned:
         would = any(entry.best.start is not None for entry in answer.entries)
         yield "Plan no works: " + (
@@ -61,8 +66,8 @@ def _first(answer: Answer) -> Iterator[str]:
     first = [entry.name for entry in planned if int(entry.chosen.start or 0) == int(start)]
     yield (
         f"Repair {named(first, MOST_NAMED)} first, {f'in year {years(start)}' if start else 'now'}. "
-        f"In all, {len(planned):,} of the {len(answer.entries):,} get{'s' * (len(planned) == 1)} works, "
-        f"for {telling.about(answer, answer.paid[0].sum())} in these years."
+        f"In all, {count:,} of the {len(answer.entries):,} get{'s' * (count == 1)} works, "
+        f"for {spent} in these years."
     )
 
 
@@ -141,9 +146,9 @@ def _key(answer: Answer) -> str:
 
 def _rests_on(answer: Answer) -> Iterator[str]:
     case, assets = answer.case, [entry.solved.asset for entry in answer.entries]
-    costs, lives = case.tables.costs, {entry.solved.life for entry in answer.entries}
-    assert costs
-    text = f"The discount rate is {percent(costs.discount_rate.value)}"
+    lives = {entry.solved.life for entry in answer.entries}
+    rates = [entry.solved.discount_rate for entry in answer.entries]
+    text = f"The discount rate is {' to '.join(dict.fromkeys(percent(end(rates)) for end in (min, max)))}"
     text += f", and costs are counted for {years(max(lives))} years" * (len(lives) == 1)
     if answer.cost_error:
         text += (

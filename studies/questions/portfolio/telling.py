@@ -1,11 +1,11 @@
 """Sums, years and shortfalls in words, for the story and the warnings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import ceil, inf
 
 from studies.outputs.words import Number, currency, joined, named, rounded, titled, total, years
 from studies.outputs.works import breaches_in_words, limits_in_words
-from studies.questions.portfolio.answer import Answer
+from studies.questions.portfolio.answer import Answer, Entry
 from studies.questions.portfolio.options import Option
 
 
@@ -29,6 +29,8 @@ def heading(answer: Answer, name: str) -> str:
 
 
 def start(option: Option) -> str:
+    if option.start is None and option.part("works"):
+        return "As needed"
     return "–" if option.start is None else f"Year {years(option.start)}" if option.start else "Now"
 
 
@@ -65,6 +67,12 @@ def budget(answer: Answer) -> str:
     return f"{f'{whole(low)} to ' * bool(low < high)}{exactly(answer, high)} a year"
 
 
+def limits(entries: Sequence[Entry]) -> str:
+    """What is to be kept in these assets; empty if nothing is."""
+    told = {limits_in_words(entry.chosen.checks) for entry in entries}
+    return told.pop() if len(told) == 1 else "the limits that are set"
+
+
 def enough(answer: Answer) -> str:
     """Rounded up, so that it can be given as it stands."""
     least, added = answer.least_budget, answer.least_addition
@@ -87,7 +95,7 @@ def shortfalls(answer: Answer, most: int) -> Iterator[str]:
         )
     if short:
         yield (
-            f"The budget is too small to keep {limits_in_words(short[0].chosen.checks)}: "
+            f"The budget is too small to keep {limits(short)}: "
             f"{named([entry.name for entry in short], most)} fail{'s' * (len(short) == 1)}. The least "
             f"budget that would do is {enough(answer)}."
         )

@@ -287,3 +287,24 @@ def test_a_narrow_terminal_breaks_no_number(coverlife, monkeypatch):
     assets.to_csv("a.csv", index=False)
     done = coverlife("portfolio", "c.toml", "--assets", "a.csv", "--budget", "3M", "--no-report")
     assert " 3,000,000 " in done.out.partition("────")[2].partition("Year 0 starts")[0]
+
+
+def test_assets_with_other_rates_and_limits_are_not_told_as_the_main_case():
+    keys = {
+        "costs.discount_rate": [0.02, 0.02, 0.06],
+        "decision.max_damaged_share": [0.5, 0.2, 0.5],
+    }
+    result = portfolio(slabs(), THREE.assign(**keys), years=2)
+    assert "keeps the limits that are set" in result.story.question
+    assert "The discount rate is 2 % to 6 %" in repr(result)
+    assert any("discount rates disagree" in text for text in result.warnings)
+
+
+def test_corrective_repairs_are_paid_from_the_budget_in_the_year_that_they_fall_in():
+    """Corrosion starts four years before a patch is due."""
+    strategies = {"patch": {}, "watch": {"kind": "corrective", "depth": "300 mm"}}
+    case, assets = slabs(strategies=strategies, costs__per_area=REBUILD), table(a=(100, 6.5))
+    result = portfolio(case, assets, 30_000, 4)
+    assert (starts(result), result.summary["spend"]) == ([None], pytest.approx([0, 0, 30_000, 0]))
+    assert result.story.answer[0].startswith("Repair 1 asset as needed")
+    assert portfolio(case, assets, 29_000, 4).summary["programme"][0]["strategy"] == "patch"
