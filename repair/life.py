@@ -1,7 +1,6 @@
 """A batch of members on its way through the service life."""
 
 from copy import copy
-from dataclasses import dataclass
 from math import inf
 from typing import TypeVar
 
@@ -11,13 +10,13 @@ from fem.arrays import Array, Index, Mask, Value, each
 from fem.grading import ACROSS_COVER
 from fem.idle import Idle
 from fem.ingress import Ingress
-from fem.reference import Grid
 from fem.shape import Resolution
 from fem.slab import Slab
 from repair import corrective, measured
 from repair.carbonation import Carbonation
 from repair.log import Log
 from repair.problem import History, Problem
+from repair.snapshot import Snapshot
 from repair.steel import Steel
 from repair.strategy import JUST_AFTER, SAME_TIME, WHOLE
 from repair.works import Coat, Extract, Rebuild, Replace, is_repair
@@ -26,29 +25,6 @@ PATCH_GAP = 0.25
 """Years. No spot is patched again sooner."""
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """Free chloride at the nodes of a batch's first sample, and which are `present` in the member."""
-
-    time: float
-    chloride: Array
-    present: Mask
-    grid: Grid
-    stage: Problem
-    done: list[int]
-    """The numbers of the stage's works that have been done since time zero, in order."""
-
-    @property
-    def depths(self) -> Array:
-        """Of a slab's present nodes, below the original surface."""
-        return np.asarray(self.grid.points[0, 0, self.present])
-
-    @property
-    def surface(self) -> float:
-        """How far below the original surface the present one lies."""
-        return float(self.depths[0]) if len(self.grid.surfaces) > 1 else 0.0
 
 
 class Life:

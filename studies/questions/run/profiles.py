@@ -8,8 +8,9 @@ import numpy as np
 from fem.section.shape import Section
 from fem.shape import Resolution
 from repair.history import RETRIES, SolverError, deep_slab
-from repair.life import Life, Snapshot
+from repair.life import Life
 from repair.problem import Problem
+from repair.snapshot import Snapshot
 from studies.outputs.words import years
 from studies.solving.evaluation import Evaluation
 

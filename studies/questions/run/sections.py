@@ -11,7 +11,7 @@ import numpy as np
 from fem.arrays import Array, Index
 from fem.section.shape import Section
 from fem.section.unfolding import Unfolded, unfold
-from repair.life import Snapshot
+from repair.snapshot import Snapshot
 from repair.works import Rebuild
 from studies.inputs.display import Display
 from studies.questions.run.answer import Answer
