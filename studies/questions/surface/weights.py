@@ -73,6 +73,14 @@ def weights_of(fleet: Fleet, sums: Sums) -> tuple[Weights, Weights]:
 
 
 def warnings(fleet: Fleet, every: Weights, followed: Weights) -> Iterator[str]:
+    seen, members = fleet.surface.inspection, fleet.surface.members
+    counted = sum(seen.grades.values()) if seen and seen.update else members
+    if fleet.surface.given("members") and abs(counted - members) > 0.5:
+        yield (
+            f"The inspection's count of {counted:,g} disagrees with the {plural(members, 'member')}, and "
+            "its shares are taken as exact for them all. Check that every grade is listed, the sound "
+            "ones too, and that those counted were picked at random."
+        )
     for grades, among, remedy in _scarce(fleet, every, followed, FEW):
         told = [f"grade {name} rests on only {count}" for name, count in grades.items()]
         yield f"Of the {among}, {joined(told)}, so what follows from the inspection is rough. {remedy}"

@@ -102,6 +102,11 @@ def test_a_grade_on_few_members_is_warned_of_and_one_on_none_refused():
     assert surface(inspected(100, 0, time=4), samples=50).summary["inspection"]["update"]
 
 
+def test_a_count_of_only_some_members_is_warned_of():
+    with pytest.warns(ResultWarning, match="count of 70 disagrees with the 100 members"):
+        surface(inspected(sound=0), samples=200)
+
+
 @pytest.mark.parametrize(
     ("keys", "said"),
     [({"sound": 0, "cracked": 0}, "needs the members"), ({"rounds": [17]}, '"one" restores some')],
