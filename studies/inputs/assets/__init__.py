@@ -1,6 +1,6 @@
 """A table of assets: each row is the case with some keys set, or a case file of its own."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,13 +11,16 @@ from studies.inputs.assets.rows import NO_ASSETS, Register, Slips, registers
 from studies.inputs.case import changing, keys
 from studies.inputs.case.case import load_case
 from studies.inputs.case.checked import CheckedCase
+from studies.inputs.case.inputs import Input
 from studies.inputs.case.showing import system_of, unit_written
+from studies.inputs.case.table import Path as KeyPath
 from studies.inputs.case.table import inputs_of
 from studies.inputs.errors import Fault, InputError
 from studies.inputs.reading.layout.table import Column
 from studies.inputs.reading.numbers import Kind
 from studies.inputs.reading.source import Source
 
+SOUNDED = ("existing", "damaged_share")
 IN_TABLE = "as the table of assets sets it"
 Demands = Callable[[CheckedCase], Iterable[Fault]]
 """What a study finds wrong with an asset's case, though it is valid."""
@@ -54,6 +57,8 @@ def read_assets(
     if not assets:
         raise source.error(NO_ASSETS)
     reader.tell_guesses()
+    for text in _left_to_the_case(found, case):
+        source.doubt(text)
     return list(filter(None, assets))
 
 
@@ -67,6 +72,7 @@ class _Reader:
     _seen: dict[str, str] = field(default_factory=dict)
     _own: dict[str, CheckedCase] = field(default_factory=dict)
     _empty: dict[Column, list[str]] = field(default_factory=dict)
+    _sound: list[str] = field(default_factory=list)
     _guessed: dict[Column, str] = field(default_factory=dict)
 
     def asset(self, register: Register, record: int) -> Asset | None:
@@ -118,8 +124,8 @@ class _Reader:
         self, register: Register, record: int, base: CheckedCase
     ) -> tuple[dict[str, Any], list[Setting]]:
         """And the settings whose cells could not be read."""
-        changes, unread = {}, []
-        random = changing.random_inputs(base.document)
+        changes, unread = dict[str, Any](), []
+        random, inputs = changing.random_inputs(base.document), dict(inputs_of(base.tables))
         for one in register.settings:
             column = one.column
             if column.kinds[record] <= Kind.GAP:
@@ -127,9 +133,10 @@ class _Reader:
                     self._empty.setdefault(column, []).append(register.name.texts[record])
                 continue
             try:
-                usual = _usual_unit(base, one)
+                usual = _usual_unit(base, inputs, one)
                 value, is_guessed = one.value(column.cells[record], usual)
-                if one.is_mean and "mean" not in random.get(one.path, ["mean"]):
+                has_table = (given := inputs.get(one.path)) and given.course
+                if one.is_mean and (has_table or "mean" not in random.get(one.path, ["mean"])):
                     raise ValueError(
                         f"the case gives {keys.dotted(one.path)} by its bounds or by a table, with no "
                         "mean to set. Give it a mean there, or head this column with another key."
@@ -137,6 +144,10 @@ class _Reader:
             except ValueError as error:
                 self.slips.add(register.table, register.table.lines[record], column, str(error))
                 unread.append(one)
+                continue
+            if one.path == SOUNDED and not column.values[record]:
+                self._sound.append(register.name.texts[record])
+                changes |= {keys.dotted(SOUNDED): None} if SOUNDED in inputs else {}
                 continue
             if is_guessed and not (usual == "yr" and one.path == ("existing", "age")):
                 self._guessed[column] = usual
@@ -150,18 +161,38 @@ class _Reader:
                 f'right, head it "{column.title} ({unit})".'
             )
         for column, names in self._empty.items():
-            others = f" and {len(names) - 1:,} more" * (len(names) > 1)
             self.source.doubt(
-                f'"{column.title}" is empty for "{names[0]}"{others}, so the value of the case is '
-                "used. Fill it in."
+                f'"{column.title}" is empty for {_some(names)}, so the value of the case is used. Fill '
+                "it in."
+            )
+        if self._sound:
+            self.source.doubt(
+                f"a sounding that found no damage, as for {_some(self._sound)}, cannot be fitted and was "
+                "left out. The inputs alone may predict some."
             )
 
 
-def _usual_unit(case: CheckedCase, setting: Setting) -> str:
+def _some(names: list[str]) -> str:
+    return f'"{names[0]}"' + f" and {len(names) - 1:,} more" * (len(names) > 1)
+
+
+def _left_to_the_case(found: list[Register], main: CheckedCase) -> Iterator[str]:
+    """What a sheet has no column for, though it differs between structures."""
+    needed = {one.path: one.column.title for register in found for one in register.settings}
+    needed.setdefault(("member", "area"), "Area")
+    for register in found:
+        files, sheet = register.case, register.table.page.sheet.name
+        if files and (files.kinds[register.records] > Kind.GAP).all():
+            continue
+        own, where = {one.path for one in register.settings}, f'sheet "{sheet}"' if sheet else "it"
+        for title in (title for path, title in needed.items() if path not in own):
+            yield f'{where} has no column "{title}", so its assets have the value of the case. Add it.'
+
+
+def _usual_unit(case: CheckedCase, inputs: Mapping[KeyPath, Input], setting: Setting) -> str:
     """That in which the case gives the key. A bare number or price keeps its meaning in a case file."""
     if not setting.spec or not (dimension := setting.spec.dimension).unit:
         return ""
-    inputs = dict(inputs_of(case.tables))
     if setting.path == ("existing", "age"):
         return "yr"
     if given := inputs.get(setting.path) or inputs.get(setting.path[:-1]):

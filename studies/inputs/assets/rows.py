@@ -19,7 +19,7 @@ from studies.inputs.assets.columns import (
 from studies.inputs.case.keys import dotted
 from studies.inputs.case.table import Path
 from studies.inputs.reading.files.sheet import letters
-from studies.inputs.reading.headings import Role, is_label, is_unit, words
+from studies.inputs.reading.headings import Role, is_label, words
 from studies.inputs.reading.layout.account import Account
 from studies.inputs.reading.layout.page import Page
 from studies.inputs.reading.layout.summaries import agrees
@@ -79,10 +79,29 @@ def registers(source: Source, slips: Slips) -> list[Register]:
         )
     if not (found := [_register(table, slips) for table in tables if table.lines]):
         raise source.error(NO_ASSETS)
+    for page in account.pages:
+        if all(table.page is not page for table in tables):
+            _check_unread(page)
     for one in found:
         account.take(one.table, one.records)
     account.close()
     return found
+
+
+def _check_unread(page: Page) -> None:
+    """A sheet with no heading for the names may list assets all the same."""
+    source, indices = page.source, range(page.kinds.shape[1])
+    rows = (page.texts(row, indices) for row in range(min(len(page.kinds), LOOKED_AT)))
+    inputs = max(([t for t in row if role_of(t) in PLAIN or is_dotted(t)] for row in rows), key=len)
+    if not (inputs and (page.kinds == Kind.NUMBER).any()):
+        return
+    text = (
+        f'sheet "{page.sheet.name}" has a heading "{inputs[0][:40]}", but none for the names. If it lists '
+        f'assets, head their names with "Name"; if not, hide it, or give {source.option("sheet", "NAME")}.'
+    )
+    if inputs[1:]:
+        raise source.error(text)
+    source.doubt(text)
 
 
 def _table(page: Page, is_alone: bool) -> Table | None:
@@ -91,7 +110,7 @@ def _table(page: Page, is_alone: bool) -> Table | None:
     indices, weak = range(page.kinds.shape[1]), None
     for place, row in enumerate(filled[:LOOKED_AT]):
         heads, lines = [row], filled[place + 1 :]
-        if lines and _are_units(page, lines[0]):
+        if lines and _are_units(page, row, lines[0]):
             heads, lines = [row, lines[0]], lines[1:]
         headings = {k: _heading([page.text(line, k) for line in heads]) for k in indices}
         table = Table(page, heads, lines, headings, [])
@@ -103,12 +122,14 @@ def _table(page: Page, is_alone: bool) -> Table | None:
     return weak if is_alone else None
 
 
-def _are_units(page: Page, row: int) -> bool:
-    texts = page.texts(row, range(page.kinds.shape[1]))
-    known = (
-        is_unit(text) or re.fullmatch(r"(m|ft|in)2(/\w+)?|units?", text, re.I) for text in texts
-    )
-    return all(known) and not (page.kinds[row] >= Kind.NUMBER).any()
+def _are_units(page: Page, top: int, row: int) -> bool:
+    """Whether a row under the headings has no number, no file and no name, but for "Units"."""
+    indices = range(page.kinds.shape[1])
+    names = [k for k in indices if role_of(page.text(top, k)) is NAME] or [0]
+    label = page.text(row, names[0]) if page.kinds[row, names[0]] > Kind.GAP else ""
+    has_file = any(text.lower().endswith(".toml") for text in page.texts(row, indices))
+    is_unnamed = words(label).strip("()[]:") in ("", "unit", "units")
+    return is_unnamed and not has_file and not (page.kinds[row] >= Kind.NUMBER).any()
 
 
 def _heading(texts: list[str]) -> Heading:
@@ -158,7 +179,10 @@ def _pass_over(column: Column, records: list[int], slips: Slips) -> None:
     table = column.table
     numbered = [k for k in records if column.kinds[k] in (Kind.NUMBER, Kind.DAMAGED)]
     sheet, top = table.page.sheet, table.heading_lines[0]
-    if numbered and sheet.separator == "," and column.index >= sheet.lengths[top]:
+    if any(text.lower().endswith(".toml") for text in column.texts) and column.heading[:1] != "#":
+        remedy = 'To use them, head it "Case"; if not, put # before the heading.'
+        slips.add(table, top, column, f"it names case files. {remedy}")
+    elif numbered and sheet.separator == "," and column.index >= sheet.lengths[top]:
         cause = "it has more cells than there are headings, so some may be under the wrong one"
         remedy = "Put quotes around a name or a number that has a comma, or save with semicolons."
         for record in numbered:

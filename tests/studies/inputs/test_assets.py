@@ -47,6 +47,7 @@ def faults(text, **options):
         "Structure,area_m2,Age in years,Cover (millimetres)\nQuay 1,1800,42,50.5\nRamp,450,33,45",
         "Name,Area,Age,Cover\n,m²,yr,mm\nQuay 1,1800,42,50.5\nRamp,450,33,45",
         "name,Area (ft2),Age (yr),Cover (in)\nQuay 1,19375.04,42,1.98819\nRamp,4843.76,33,1.77165",
+        "Name,Area,Age,Cover\nUnits,sq m,years,mm\nQuay 1,1800,42,50.5\nRamp,450,33,45",
         f"Assets,,,\nClient,Harbour board,,\n\n{PLAIN}\nTotal,2250,,\n",
         PLAIN + ",2250,,\n",
         PLAIN.replace("Ramp", "\nname,Area (m2),Age (yr),Cover (mm)\nRamp"),
@@ -100,6 +101,7 @@ def test_a_key_without_mean_drops_the_scatter_and_says_so():
         ("Cover (mm)", "Cover", '"Cover" names no unit, and was read in mm'),
         ("Cover (mm)", "Min cover (mm)", 'numbers under "Min cover (mm)" were not used'),
         (",45\n", ",n/a\n", '"Cover (mm)" is empty for "Ramp", so the value of the case is used'),
+        ("Area (m2)", "# Area", 'it has no column "Area"'),
         ("Ramp", "South harbour\nRamp", 'line 3: "South harbour" has nothing beside it'),
         (",45\n", ",45\nSumme,2250,,\n", '"Summe" is taken as an asset, though it is the sum'),
     ],
@@ -143,13 +145,14 @@ D,100,20,50,1,1,lost.toml
         (PLAIN.replace("1800", '"1,800"'), "a decimal mark or a thousands mark"),
         (PLAIN.replace("Age (yr)", "member.area (m2)"), '"Area (m2)" sets this too'),
         (PLAIN.replace("name", "Bauwerk"), '--column "name=HEADING"'),
+        (PLAIN.replace("Cover (mm)", "Model").replace(",45\n", ",a.toml\n"), "names case files"),
         (PLAIN.partition("\n")[0], "has no assets"),
         (
             "name,Area (m2)\n" + "".join(f"n{k},1\n" for k in range(limits.ASSETS + 1)),
             "the limit is",
         ),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_table_that_cannot_be_trusted_is_refused(text, said):
     assert any(said in fault for fault in faults(text))
@@ -164,3 +167,46 @@ def test_columns_can_be_named_and_a_mean_needs_one_to_set():
         member__cover={"distribution": "uniform", "lower": "3 cm", "upper": "5 cm"}
     )
     assert "with no mean to set" in faults(PLAIN, case=bounded)[0]
+    by_age = simple_case(
+        exposure__surface_chloride={"ages": ["0 yr", "9 yr"], "values": ["5 kg/m3"] * 2}
+    )
+    for heading in ("Surface chloride", "exposure.surface_chloride.mean"):
+        assert "with no mean to set" in faults(f"name,{heading}\nA,5", case=by_age)[0]
+
+
+def test_no_sheet_loses_its_assets_or_an_input_quietly(tmp_path):
+    def saved(*headings):
+        book = openpyxl.Workbook()
+        for sheet, rows in (
+            (book.active, [["Name", "Area (m2)", "Age"], ["A", 10, 20]]),
+            (book.create_sheet("South"), [headings, ["B", 30, 40][: len(headings)]]),
+        ):
+            for row in rows:
+                sheet.append(row)
+        book.save(tmp_path / "a.xlsx")
+        return (tmp_path / "a.xlsx").read_bytes()
+
+    assert 'sheet "South" has a heading' in faults(saved("Crossing", "Area (m2)", "Age"))[0]
+    assert 'sheet "South" has a heading' in read(saved("Crossing", "Area (m2)"))[1][0]
+    assert 'sheet "South" has no column "Age"' in read(saved("Name", "Area (m2)"))[1][0]
+    named = {"name": ("Name", "Crossing")}
+    assert list(read(saved("Crossing", "Area (m2)", "Age"), columns=named)[0]) == ["A", "B"]
+
+
+def test_a_sounding_that_found_nothing_is_left_out_and_not_taken_from_the_case():
+    case = CASE.with_values(
+        {"existing": {"age": "30 yr", "damaged_share": 0.2}, "corrosion.propagation": "5 yr"}
+    )
+    cases, doubts = read("name,Area (m2),Damaged share (%)\nA,1,0\nB,1,5", case)
+    assert not cases["A"].tables.existing.damaged_share
+    assert cases["B"].tables.existing.damaged_share.value == 0.05
+    assert 'as for "A", cannot be fitted' in doubts[0]
+
+
+def test_a_mean_keeps_the_scatter_that_a_preset_gives():
+    preset = {"model": "life-365", "water_cement": 0.4, "scatter": True}
+    case = simple_case(preset=preset, concrete=None, exposure__temperature="10 degC")
+    (found,) = read("name,Cover (mm),Diffusivity (m2/s)\nA,60,2e-12", case)[0].values()
+    cover, diffusivity = found.tables.member.cover, found.tables.concrete.diffusivity
+    assert (cover.value, cover.distribution.sd) == pytest.approx((0.06, 0.08 * 0.06))
+    assert diffusivity.distribution.sd == pytest.approx(0.25 * 2e-12 * 365.25 * 86400)
