@@ -18,7 +18,9 @@ def warnings(answer: Answer) -> Iterator[str]:
     yield from _limits(answer)
     yield from _too_dear(answer)
     yield from _outside_the_budget(answer)
+    yield from _dropped(answer)
     yield from _unlike(answer)
+    yield from _shared_findings(answer)
     if answer.gap > WIDE_GAP:
         yield (
             f"The search stopped early: a programme up to {percent(answer.gap)} cheaper may exist. "
@@ -85,6 +87,35 @@ def _outside_the_budget(answer: Answer) -> Iterator[str]:
 def _escapes(entry: Entry, count: int) -> bool:
     """Whether a work that lay within the programme's years now lies beyond them."""
     return any(time - entry.chosen.delay < count <= time for time in entry.chosen.dates)
+
+
+def _dropped(answer: Answer) -> Iterator[str]:
+    def drops(entry: Entry) -> bool:
+        written = entry.solved.strategies[entry.chosen.strategy].delayed[0]
+        return len(entry.chosen.dates) < len(written.dates)
+
+    if found := list(filter(drops, answer.entries)):
+        yield (
+            f"The delay for {_names(found)} pushes a work past the end of the service life, so it is "
+            "never paid for and the delay may look too cheap. Give the works a life and set "
+            "costs.residual = true, or lengthen service_life."
+        )
+
+
+def _shared_findings(answer: Answer) -> Iterator[str]:
+    """What was found on one structure is seldom true of the next."""
+    case, existing = answer.case.tables, answer.case.tables.existing
+    findings = {"observations": bool(case.observations)}
+    for name in ("profile", "damaged_share", "repairs") if existing else ():
+        findings[f"existing.{name}"] = bool(getattr(existing, name))
+    assets = [entry.solved.asset for entry in answer.entries if not entry.solved.asset.file]
+    for key in (key for key, is_given in findings.items() if is_given):
+        sharing = [one.name for one in assets if not any(k.startswith(key) for k in one.changes)]
+        if sharing[1:]:
+            yield (
+                f"The main case's {key} is taken as found on each of {len(sharing):,} assets, though it "
+                "may be of one structure. If so, give that one a case of its own."
+            )
 
 
 def _unlike(answer: Answer) -> Iterator[str]:

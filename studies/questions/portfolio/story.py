@@ -163,7 +163,7 @@ def _rests_on(answer: Answer) -> Iterator[str]:
     if sounded := [e.name for e in answer.entries if e.rerun.sounding_factor]:
         yield f"The threshold of {named(sounded)} is fitted to the damage that sounding found."
     if own := [asset.name for asset in assets if asset.file]:
-        yield f"{named(own)} {'each have' if own[1:] else 'has'} a case of its own, with other inputs."
+        yield f"{named(own)} {'each have' if own[1:] else 'has'} inputs and prices of its own."
     if len(own) < len(assets):
         varied = list(dict.fromkeys(key for asset in assets for key in asset.changes))
         found = premises(case, bool(answer.samples), varied=varied, sounding=False)

@@ -308,3 +308,12 @@ def test_corrective_repairs_are_paid_from_the_budget_in_the_year_that_they_fall_
     assert (starts(result), result.summary["spend"]) == ([None], pytest.approx([0, 0, 30_000, 0]))
     assert result.story.answer[0].startswith("Repair 1 asset as needed")
     assert portfolio(case, assets, 29_000, 4).summary["programme"][0]["strategy"] == "patch"
+
+
+def test_a_delay_that_drops_a_work_and_a_finding_that_all_share_are_warned_of():
+    past = {"age": "9 yr", "repairs": [{"age": "1 yr", "depth": "5 mm"}]}
+    case = slabs(strategies__rebuild__works__1__every="14 yr", existing=past)
+    result = portfolio(case, THREE, years=2)
+    told = " ".join(result.warnings)
+    assert 'The delay for "a" and "b" pushes a work past the end' in told
+    assert "existing.repairs is taken as found on each of 3 assets" in told
