@@ -40,7 +40,8 @@ def share_a_start(one: Problem, other: Problem) -> bool:
         strategy, member = first.strategy, replace(first.member, service_life=0.0)
         return member, strategy.works, strategy.trigger, strategy.patch, len(problem.stages)
 
-    return alike(undated(one), undated(other)) and one.divisions == other.divisions
+    is_alike = alike(undated(one), undated(other))
+    return is_alike and (not one.successors or one.divisions == other.divisions)
 
 
 def simulate_together(problems: Sequence[Problem], resolution: Resolution) -> Iterator[History]:

@@ -28,6 +28,8 @@ from studies.solving.updating import drawn
 Kept = Annotated[Array, PlainValidator(lambda values: np.array(values, dtype=float))]
 Rows = Annotated[Array, PlainValidator(lambda rows: np.array(rows, dtype=float).reshape(-1, 4))]
 """Arrays that a checkpoint can hold."""
+CHUNKS_AT_ONCE = 4
+"""Cores share out the assets and not their samples, so larger batches only save overhead."""
 IN_YEARS: tuple[Part, ...] = ("works", "patching", "closure")
 
 
@@ -103,7 +105,7 @@ def options_of(case: CheckedCase, name: str, years: int, mean: bool) -> Options:
     """All have the draws that `run` gives the strategy."""
     variant = case.variant(name)
     delays = range(years + 1 if timeline.steps(variant.tables, name) else 1)
-    later = [case.alone(name, dates.put_off(case, name, d), own=True).variant(name) for d in delays]
+    later = [dates.case_put_off(variant, name, delay) for delay in delays]
     solved = (
         _sampled(variant, later, name, years)
         if is_sampled(case, mean)
@@ -180,7 +182,7 @@ def _at_mean(
 ) -> Iterator[tuple[_Sums, Accuracy]]:
     """One sample gains nothing by sharing its early years."""
     for case in later:
-        one = evaluate(case, True, Driver(1), "")[name]
+        one = evaluate(case, True, Driver(1), "", [name])[name]
         sums = _Sums(one.problem, years, None)
         sums.add(one.problem, one.history, one.at_mean)
         yield sums, one.accuracy
@@ -203,7 +205,7 @@ def _sampled(
         pilots = [for_samples(one, whole.tables.solver.accuracy.value) for one in ends]
         accuracy = max(pilots, key=lambda one: (one.resolution.refinement, one.chloride_error))
         sums = [_Sums(problem, years, draws.effective or draws.samples) for problem in group]
-        for part in chunks(draws.samples, chunk_size(group[0])):
+        for part in chunks(draws.samples, CHUNKS_AT_ONCE * chunk_size(group[0])):
             parts = [problem.only(part) for problem in group]
             histories = simulate_together(parts, accuracy.resolution)
             for own, chunk, history in zip(sums, parts, histories, strict=True):
