@@ -181,14 +181,15 @@ class Answer:
 
     @cached_property
     def in_order(self) -> list[Entry]:
-        """By the start of their works; of those that start together, the dearest to put off first."""
+        """By the start of their works; of those that start together, first any that cannot wait for a
+        limit, and then the dearest to put off."""
 
-        def urgency(entry: Entry) -> tuple[float, float]:
+        def urgency(entry: Entry) -> tuple[float, bool, float]:
             start, wait = entry.chosen.start, entry.wait
             if start is None:
-                return np.inf, -entry.lost if entry.chosen.passes else -np.inf
+                return np.inf, entry.chosen.passes, -entry.lost
             assert wait
-            return start, -np.inf if wait.breaks_a_limit else -wait.cost
+            return start, not wait.breaks_a_limit, -wait.cost
 
         return sorted(self.entries, key=urgency)
 

@@ -35,8 +35,8 @@ def details(answer: Answer) -> Iterator[str]:
     for point in list(larger)[:2] if given and given.keeps_limits else ():
         assert given
         yield (
-            f"With {about(answer, point.budget - given.budget)} more in each year, the whole cost would "
-            f"fall by {about(answer, given.cost - point.cost)}."
+            f"With {telling.exactly(answer, point.budget - given.budget)} more in each year, the whole "
+            f"cost would fall by {about(answer, given.cost - point.cost)}."
         )
     for one in [one for one in answer.too_dear if one.matters][:3]:
         gain = (
@@ -50,10 +50,11 @@ def details(answer: Answer) -> Iterator[str]:
         )
     if later := sum(entry.chosen.later_works for entry in answer.entries):
         yield f"Works of {about(answer, later)} fall after year {answer.years - 1}, outside the budget."
+    alike = " with as few failures" * bool(answer.failing)
     yield (
-        f"No programme can be over {percent(answer.gap)} cheaper than this one."
+        f"No programme{alike} can be over {percent(answer.gap)} cheaper than this one."
         if answer.gap
-        else "The search proved that no other choice of these options does better."
+        else f"The search proved that no programme{alike} costs less."
     )
 
 
