@@ -1,12 +1,13 @@
 """A portfolio beside its options run apart; and how it grows with the number of assets."""
 
 import warnings
+from functools import partial
 from statistics import median
 
 import pandas as pd
 
 from benchmarks.measuring import report, seconds
-from benchmarks.memory import peak_bytes
+from benchmarks.memory import printed_and_peak
 from coverlife import Case, load_case, portfolio, run
 from sampling.driver import Driver
 from studies.inputs import examples
@@ -17,7 +18,7 @@ from studies.solving.draws import draw
 from studies.solving.outcomes import sample
 from studies.solving.problems import problems
 
-YEARS, BUDGET, ROUNDS, GROWTH_ROUNDS = 10, 300_000, 5, 3
+YEARS, GROWTH_YEARS, BUDGET, ROUNDS = 10, 4, 300_000, 3
 TABLE = examples.path("harbour").with_suffix(".assets.csv")
 
 
@@ -51,26 +52,26 @@ def beside_runs(case: Case, table: object, budget: float) -> None:
         show(f"A portfolio over {name} option", [one[0] / one[place] for one in rounds], target)
 
 
-def grown(times: int) -> None:
-    """No two assets are alike, and the budget grows with them."""
+def grown(times: int) -> float:
+    """The seconds for the harbour so many times over. No two assets are alike, and the budget grows."""
     warnings.simplefilter("ignore")
     rows = [pd.read_csv(TABLE) for _ in range(times)]
     for number, own in enumerate(rows):
         own["Name"] += f" {number}"
         own["Area (m2)"] += 7 * number
-        own["Age (yr)"] += number % 10 / 3
-    portfolio("harbour", pd.concat(rows), BUDGET * times, YEARS)
+        own["Age (yr)"] += number / 3
+    portfolio("harbour", rows[0][:1], BUDGET, 1)
+    study = partial(portfolio, "harbour", pd.concat(rows), BUDGET * times, GROWTH_YEARS)
+    return seconds(study, repeats=1, wall=True)[0]
 
 
 def growth() -> None:
     times, memory = [], []
-    for _ in range(GROWTH_ROUNDS):
-        few, many = seconds(lambda: grown(1), lambda: grown(10), repeats=1, wall=True)
-        times.append(many / few)
-        few, many = (
-            peak_bytes(f"from benchmarks.assets import grown; grown({n})") for n in (1, 10)
-        )
-        memory.append(many / few)
+    for _ in range(ROUNDS):
+        codes = (f"from benchmarks.assets import grown; print(grown({n}))" for n in (1, 10))
+        ((few,), small), ((many,), large) = map(printed_and_peak, codes)
+        times.append(float(many) / float(few))
+        memory.append(large / small)
     show("Time for 100 assets over 10", times, "≤ 12")
     show("Peak memory of 100 assets over 10", memory, "≈ 1")
 

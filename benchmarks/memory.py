@@ -11,8 +11,13 @@ _PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
 
 def peak_bytes(code: str) -> int:
     """Of a fresh Python that runs `code`."""
+    return printed_and_peak(code)[1]
+
+
+def printed_and_peak(code: str) -> tuple[list[bytes], int]:
     command = [sys.executable, "-c", f"{code}\n{_PEAK}"]
-    return 1024 * int(subprocess.run(command, capture_output=True, check=True).stdout.split()[-1])
+    *words, peak = subprocess.run(command, capture_output=True, check=True).stdout.split()
+    return words, 1024 * int(peak)
 
 
 def main() -> None:

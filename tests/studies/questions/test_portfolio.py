@@ -141,6 +141,9 @@ def scattered(**changes):
 def test_small_portfolios_equal_brute_force_over_separate_runs(seed):
     random, years = np.random.default_rng(seed), 3
     case = scattered(**({"decision": {"max_damaged_share": 0.6}} if seed % 2 else {}))
+    case = case.with_values(
+        {"sampling.samples": 4000}
+    )  # so that no one spot's patch counts for much
     rows = [(f"n{k}", *random.integers([100, 5, 40], [400, 20, 60])) for k in range(4)]
     options = []
     for _, area, age, cover in rows:
