@@ -13,6 +13,7 @@ from studies.inputs.assets.columns import (
     ROLES,
     Setting,
     is_dotted,
+    parted,
     role_of,
     setting,
 )
@@ -133,7 +134,8 @@ def _are_units(page: Page, top: int, row: int) -> bool:
 
 
 def _heading(texts: list[str]) -> Heading:
-    units = [f"({text.strip('()[]')})" for text in texts[1:] if text.strip("-")]
+    given = (text.strip("()[]-") for text in texts[1:])
+    units = [f"({unit})" for unit in given if unit and unit != parted(texts[0])[1]]
     return Heading((" ".join([texts[0], *units]),) if texts[0] else ())
 
 
