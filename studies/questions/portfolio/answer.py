@@ -122,6 +122,12 @@ class Answer:
     """To the budget of every year, likewise."""
     by_budget: list[Point]
 
+    @cached_property
+    def typical(self) -> CheckedCase:
+        """That of the first asset which has the main case, since the table may add to that."""
+        plain = (e.solved.asset.case() for e in self.entries if not e.solved.asset.file)
+        return next(plain, self.case)
+
     @property
     def years(self) -> int:
         return len(self.budget)

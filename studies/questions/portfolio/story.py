@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from studies.inputs.case.keys import split
+from studies.inputs.case.tables import PRICE_KEYS
 from studies.outputs.omissions import left_out
 from studies.outputs.options import in_short
 from studies.outputs.premises import caveat, premises
@@ -40,7 +42,7 @@ def story(answer: Answer) -> Story:
         figure="overview",
         caption="What is paid each year, against the budget; and the whole cost at other budgets.",
         rests_on=list(_rests_on(answer)),
-        left_out=left_out(case, more=unpriced) + " That is in the main case." * has_own,
+        left_out=left_out(answer.typical, more=unpriced) + " That is in the main case." * has_own,
         details=list(evidence.details(answer)),
         sections=list(evidence.sections(answer)),
         display=case.display,
@@ -127,9 +129,16 @@ def _programme(answer: Answer) -> TextTable:
 
 
 def _key(answer: Answer) -> str:
-    case = answer.case
-    used = dict.fromkeys(e.chosen.strategy for e in answer.in_order if not e.solved.asset.file)
-    short = {name: in_short(case, name) for name in used if name in case.tables.strategies}
+    """An option is described only if it is the same work in every asset that has it."""
+    case, plain = answer.typical, [e for e in answer.in_order if not e.solved.asset.file]
+    paths = {split(key) for entry in plain for key in entry.solved.asset.changes}
+    unlike = {
+        path[1]
+        for path in paths
+        if path[2:] and path[0] == "strategies" and path[-1] not in PRICE_KEYS
+    }
+    used = dict.fromkeys(entry.chosen.strategy for entry in plain)
+    short = {name: in_short(case, name) for name in used if name not in unlike}
     told = [
         f'"{name}": {text[0].lower()}{text[1:].removesuffix(", now")}.'
         for name, text in list(short.items())[:MOST_EXPLAINED]
@@ -145,7 +154,7 @@ def _key(answer: Answer) -> str:
 
 
 def _rests_on(answer: Answer) -> Iterator[str]:
-    case, assets = answer.case, [entry.solved.asset for entry in answer.entries]
+    case, assets = answer.typical, [entry.solved.asset for entry in answer.entries]
     lives = {entry.solved.life for entry in answer.entries}
     rates = [entry.solved.discount_rate for entry in answer.entries]
     text = f"The discount rate is {' to '.join(dict.fromkeys(percent(end(rates)) for end in (min, max)))}"

@@ -320,3 +320,14 @@ def test_a_delay_that_drops_a_work_and_a_finding_that_all_share_are_warned_of():
     told = " ".join(result.warnings)
     assert 'The delay for "a" and "b" pushes a work past the end' in told
     assert "existing.repairs is taken as found on each of 3 assets" in told
+
+
+def test_the_first_page_tells_of_what_the_table_adds_to_the_case():
+    keys = {
+        "carbonation.rate (mm/yr^0.5)": 1,
+        "strategies.rebuild.works.1.depth (mm)": [290, 280, 270],
+    }
+    story = portfolio(slabs(), THREE.assign(**keys), years=2).story
+    assert "; carbonation;" not in story.left_out
+    assert '"rebuild":' not in story.key
+    assert '"rebuild": rebuild 300 mm deep' in portfolio(slabs(), THREE, years=2).story.key
