@@ -1,10 +1,14 @@
-"""Chunks on a Dask cluster, through joblib's Dask back end."""
+"""Chunks on a Dask cluster.
+
+Not through joblib's Dask back end: when a task fails, it can block the client's loop for ever.
+"""
 
 import logging
 import sys
-import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, Future, wait
+from concurrent.futures import CancelledError
+from functools import partial
 from importlib.metadata import version
 from itertools import islice
 from typing import Any, TypeVar
@@ -14,7 +18,7 @@ R = TypeVar("R")
 PATIENCE = 5
 """Seconds to wait for the scheduler, and again for its first worker."""
 AT_ONCE = 512
-"""Tasks sent together. Their results wait in memory until the last is back."""
+"""Tasks sent together. Their results wait on the workers until they are read."""
 LOST = 15
 """Seconds for which a cluster may be without workers, as while one restarts."""
 _PYTHON = [str(part) for part in sys.version_info[:2]]
@@ -66,12 +70,30 @@ def results(
 ) -> Iterator[R]:
     remaining = iter(tasks)
     while group := list(islice(remaining, AT_ONCE)):
-        # Dask waits for ever for a worker to come, so the wait is in a thread that we can leave.
-        sent: Future[list[R]] = Future()
-        threading.Thread(target=_send, args=(client, function, group, sent), daemon=True).start()
-        while not wait([sent], timeout=1).done:
-            _need_a_worker(client)
-        yield from sent.result()
+        # Dask does not look inside a partial, so no argument is taken for a task or a key.
+        sent = deque(client.submit(partial(function, *task), pure=False) for task in group)
+        while sent:
+            yield _result(client, sent.popleft())
+
+
+def _result(client: Any, future: Any) -> Any:
+    """Dask waits for ever for a worker to come, so we look for one each second."""
+    from distributed import KilledWorker
+
+    patience = 1
+    try:
+        while True:
+            try:
+                return future.result(timeout=patience)
+            except TimeoutError:
+                if future.status == "error":  # the task's own
+                    return future.result()
+                patience *= 2 if future.done() else 1  # it is slow to fetch
+                _need_a_worker(client)
+    except (CancelledError, KilledWorker) as error:
+        raise ConnectionError(
+            f"the Dask cluster lost the work ({error!r}). Run it again."
+        ) from None
 
 
 def _need_a_worker(client: Any) -> None:
@@ -81,28 +103,3 @@ def _need_a_worker(client: Any) -> None:
         raise ConnectionError(
             'the Dask cluster lost its last worker. Start some with "dask worker", and run it again.'
         ) from None
-
-
-def _send(
-    client: Any, function: Callable[..., R], group: list[tuple[Any, ...]], sent: "Future[list[R]]"
-) -> None:
-    from distributed import KilledWorker
-    from joblib import Parallel, delayed, parallel_config
-
-    try:
-        with parallel_config(backend="dask", client=client, wait_for_workers_timeout=2 * LOST):
-            # joblib counts a cluster of one thread as no cluster, unless told otherwise.
-            jobs = max(sum(client.nthreads().values()), 2)
-            parallel = Parallel(jobs, batch_size=1, pre_dispatch="all")
-            sent.set_result(parallel(delayed(_call)((function, task)) for task in group))
-    except (CancelledError, KilledWorker) as error:
-        lost = f"the Dask cluster lost the work ({error!r}). Run it again."
-        sent.set_exception(ConnectionError(lost))
-    except BaseException as error:
-        sent.set_exception(error)
-
-
-def _call(work: tuple[Callable[..., R], tuple[Any, ...]]) -> R:
-    """joblib scatters a large argument to one worker, and it dies with it. A tuple is not scattered."""
-    function, task = work
-    return function(*task)

@@ -111,3 +111,16 @@ def test_losing_the_last_worker_is_said(monkeypatch):
         threading.Timer(0.5, lone.scale, [0]).start()
         with pytest.raises(ConnectionError, match="lost its last worker"):
             list(remote.results(client, time.sleep, [(0.2,)] * 400))
+
+
+@pytest.mark.parametrize("fault", [ZeroDivisionError, TimeoutError])
+def test_a_fault_in_a_task_comes_back_and_leaves_the_client_usable(cluster, fault):
+    def fail_once(number):
+        if number == 7:
+            raise fault
+        return number
+
+    with Client(cluster, set_as_default=False) as client:
+        with pytest.raises(fault):
+            list(remote.results(client, fail_once, [(n,) for n in range(50)]))
+        assert list(remote.results(client, fail_once, [(3,), ((len, "ab"),)])) == [3, (len, "ab")]
