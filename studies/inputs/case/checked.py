@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -21,10 +22,11 @@ from studies.inputs.case import (
     site_data,
 )
 from studies.inputs.case.advice import advice
-from studies.inputs.case.checking import check
+from studies.inputs.case.checking import check, check_table
 from studies.inputs.case.rules import works
 from studies.inputs.case.showing import display_of, system_of, unshown_share
 from studies.inputs.case.table import inputs_of
+from studies.inputs.case.tables.actions import StrategyTable
 from studies.inputs.display import Display
 from studies.inputs.errors import Fault, InputError
 
@@ -185,6 +187,20 @@ class CheckedCase:
         ]
         kept = {"sampling.correlations": pairs} if self.tables.sampling.correlations else {}
         return self.with_values({"strategies": {name: table}, **kept})
+
+    def redated(self, name: str, table: dict[str, Any]) -> "CheckedCase":
+        """With a strategy that has no changes at other dates. Its works must keep their order, since
+        only its own table is checked again."""
+        later, own = (
+            copy(self),
+            check_table(StrategyTable, table, ("strategies", name), self.source),
+        )
+        strategies = {**self.document.get("strategies", {}), name: table}
+        later.document = self.document | {"strategies": strategies}
+        later.tables = self.tables.model_copy(
+            update={"strategies": self.tables.strategies | {name: own}}
+        )
+        return later
 
     def variant(self, strategy: str) -> "CheckedCase":
         """The case as it is under a strategy's `changes`."""

@@ -1,12 +1,10 @@
 """The dates of a strategy's works: where they are written, and the same works at other times."""
 
 from collections.abc import Iterator
-from copy import copy
 from typing import Any
 
 from studies.inputs.case import keys
 from studies.inputs.case.checked import CheckedCase
-from studies.inputs.case.checking import check_table
 from studies.inputs.case.table import Path
 from studies.inputs.case.tables.actions import StrategyTable
 from studies.inputs.case.tables.works import CoatingTable
@@ -47,15 +45,3 @@ def put_off(case: CheckedCase, name: str, years: float) -> dict[str, Any]:
         if not is_interval(path):
             set_time(table, path, time + years)
     return dict(table)
-
-
-def case_put_off(case: CheckedCase, name: str, years: float) -> CheckedCase:
-    """Of a strategy with no changes. A delay keeps the works in order, so only it is checked again."""
-    later, table = copy(case), put_off(case, name, years)
-    own = check_table(StrategyTable, table, ("strategies", name), case.source)
-    strategies = {**case.document.get("strategies", {}), name: table}
-    later.document = case.document | {"strategies": strategies}
-    later.tables = case.tables.model_copy(
-        update={"strategies": case.tables.strategies | {name: own}}
-    )
-    return later

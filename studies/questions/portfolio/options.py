@@ -105,7 +105,7 @@ def options_of(case: CheckedCase, name: str, years: int, mean: bool) -> Options:
     """All have the draws that `run` gives the strategy."""
     variant = case.variant(name)
     delays = range(years + 1 if timeline.steps(variant.tables, name) else 1)
-    later = [dates.case_put_off(variant, name, delay) for delay in delays]
+    later = [variant.redated(name, dates.put_off(variant, name, delay)) for delay in delays]
     solved = (
         _sampled(variant, later, name, years)
         if is_sampled(case, mean)
