@@ -56,7 +56,8 @@ def settle(menu: Menu, budget: Array) -> Settled:
     own = within_limits(menu, budget) if addition.bound <= 1e-6 * budget.max() else None
     if not (own or menu.fits(added.chosen, budget)):
         own = fewest_failures(menu, budget) or within_limits(menu, budget + addition.amount)
-    others = _others(menu, budget, _need(menu, level, none).amount, addition.amount)
+    least = _need(menu, level, none)
+    others = _others(menu, budget, least.amount, addition.amount)
     rough = (within_limits(menu, one, rough=True) for one in others)
     known = [one.chosen for one in (own, *rough, added, level) if one]
 
@@ -72,7 +73,7 @@ def settle(menu: Menu, budget: Array) -> Settled:
         if (at := best(one)) is not None and (one is budget or menu.rank(at)[0] == fewest)
     ]
     gap = round(max(cost - bound, 0.0) / (abs(cost) or 1.0), 9)
-    return Settled(chosen, gap, _need(menu, level, none), addition, sorted(points))
+    return Settled(chosen, gap, least, addition, sorted(points))
 
 
 def _need(menu: Menu, choice: Choice, budget: Array, less: float = 0.0) -> Need:
