@@ -9,6 +9,7 @@ from studies.inputs.assets import read_assets
 from studies.inputs.case.table import inputs_of
 from studies.inputs.reading.source import Source
 from tests.helpers import lognormal, simple_case
+from tests.studies.inputs.reading.saving import ods, xls
 
 CASE = simple_case(member__cover=lognormal("40 mm", 0.2))
 PLAIN = "name,Area (m2),Age (yr),Cover (mm)\nQuay 1,1800,42,50.5\nRamp,450,33,45\n"
@@ -72,6 +73,14 @@ def test_a_workbook_with_a_sheet_for_each_harbour(tmp_path):
     cases, doubts = read((tmp_path / "a.xlsx").read_bytes())
     assert values(cases) == {"101": (1800, 42, 0.04, 0.07), "Ramp": (450, 33, 0.04, 0.12)}
     assert not doubts
+
+
+@pytest.mark.parametrize("saved", [xls, ods])
+def test_older_and_open_workbooks(saved):
+    headings = ["name", "Area (m2)", "Age (yr)", "Cover (mm)"]
+    rows = [headings, ["Quay 1", 1800, 42, 50.5], ["Ramp", 450, 33, 45]]
+    cases, doubts = read(saved({"Assets": rows}))
+    assert (values(cases), doubts) == (EXPECTED, [])
 
 
 def test_any_key_can_head_a_column():
