@@ -46,6 +46,7 @@ def faults(text, **options):
         "Quay 1,1800,42,5.05\nRamp,450,33,4.5",
         "Asset,AREA [M²],Age,Cover\nQuay 1,1800,42 years,50.5 mm\nRamp,450,33,4.5 cm",
         "Structure,area_m2,Age in years,Cover (millimetres)\nQuay 1,1800,42,50.5\nRamp,450,33,45",
+        "Name,Area,Age,Cover\n,m²,yr,mm\nQuay 1,1800,42,50.5\nRamp,450,33,45",
         "Name,Area (m2),Age,Cover\n,m²,yr,mm\nQuay 1,1800,42,50.5\nRamp,450,33,45",
         "name,Area (ft2),Age (yr),Cover (in)\nQuay 1,19375.04,42,1.98819\nRamp,4843.76,33,1.77165",
         "Name,Area,Age,Cover\nUnits,sq m,years,mm\nQuay 1,1800,42,50.5\nRamp,450,33,45",
