@@ -189,12 +189,10 @@ class CheckedCase:
         return self.with_values({"strategies": {name: table}, **kept})
 
     def redated(self, name: str, table: dict[str, Any]) -> "CheckedCase":
-        """With a strategy that has no changes at other dates. Its works must keep their order, since
-        only its own table is checked again."""
-        later, own = (
-            copy(self),
-            check_table(StrategyTable, table, ("strategies", name), self.source),
-        )
+        """With one strategy's works at other dates. Only its own table is checked again, so they
+        must keep their order, and it must have no `changes`."""
+        own = check_table(StrategyTable, table, ("strategies", name), self.source)
+        later = copy(self)
         strategies = {**self.document.get("strategies", {}), name: table}
         later.document = self.document | {"strategies": strategies}
         later.tables = self.tables.model_copy(
