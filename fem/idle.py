@@ -24,7 +24,7 @@ class Idle(Ingress):
             zone_cast=none,
             chloride=np.zeros((size, 1)),
             steel_nodes=np.zeros((size, 1, 1), np.int64),
-            times=times,
+            times=state.filled_out(times),
             steel=np.zeros((size, 1, len(times))),
             ages=np.zeros(0),
             shares=none,

@@ -11,7 +11,9 @@ from fem import surface
 from fem.arrays import Array, Index, Mask, Value, each
 from fem.kernel import state
 from fem.kernel.advance import advance
+from fem.kernel.lanes import WIDTH
 from fem.kernel.replace import EXTRACTED, replace
+from fem.kernel.workspace import workspace
 from fem.material import Exposure, Material
 from fem.reference import Grid, Surface
 
@@ -73,12 +75,12 @@ class Ingress:
             zone_cast=np.zeros(zones) + each(materials[0].cast_at(exposure), size)[:, None],
             chloride=np.repeat(initial[:, None], grid.points.shape[2], axis=1),
             steel_nodes=np.ascontiguousarray(grid.steel),
-            times=np.array(times, dtype=float),
+            times=state.filled_out(times),
             steel=np.full((size, grid.steel.shape[1], len(times)), np.nan),
             ages=np.array([age for age, _ in course], dtype=float),
             shares=np.column_stack([each(share, size) for _, share in course]),
         )
-        self._batch.steel[:, :, self._batch.times <= exposure.start] = initial[:, None, None]
+        self._batch.steel[:, :, self.times <= exposure.start] = initial[:, None, None]
         if grid.surfaces and grid.surfaces[0]:
             self._move_surface(np.arange(size), grid.surfaces[0])
 
@@ -95,11 +97,9 @@ class Ingress:
         moves = ((samples["time"] < samples["until"]) & ~self.failed)[who]
         self._look(who[~moves], alarm.checks)
         if moves.any():
-            pattern = self.grid.reference.pattern
-            work = state.workspace(pattern, self._batch)
-            advance(
-                pattern, self._sizes, self._batch, self._controls, who[moves], alarm.checks, work
-            )
+            pattern, batch, going = self.grid.reference.pattern, self._batch, who[moves]
+            work = workspace(pattern, batch.zone_cast.shape[1], batch.steel.shape[1], len(going))
+            advance(pattern, self._sizes, batch, self._controls, going, alarm.checks, work)
         alarmed: Mask = (samples["alarmed"].astype(bool) & ~self.failed)[who]
         return who[alarmed]
 
@@ -197,9 +197,7 @@ class Ingress:
         return np.asarray(np.take_along_axis(chloride[who][:, None], nodes, axis=2).max(axis=2))
 
     def _record_now(self) -> None:
-        self.steel[:, :, self._batch.times == self.time[0]] = self.at_steel(self.chloride)[
-            :, :, None
-        ]
+        self.steel[:, :, self.times == self.time[0]] = self.at_steel(self.chloride)[:, :, None]
 
     def coat(self, who: Index, efficiency: Value, life: Value) -> None:
         """Cut the surface chloride by `efficiency`, which falls linearly to zero over `life`."""
@@ -216,7 +214,7 @@ class Ingress:
         changing = ("samples", "zone_material", "zone_cast", "chloride")
         steel = np.full((*batch.steel.shape[:2], len(times)), np.nan)
         copies = {name: getattr(batch, name).copy() for name in changing}
-        fork._batch = batch._replace(**copies, times=np.array(times, dtype=float), steel=steel)
+        fork._batch = batch._replace(**copies, times=state.filled_out(times), steel=steel)
         return fork
 
     @property
@@ -229,7 +227,7 @@ class Ingress:
 
     @property
     def times(self) -> Array:
-        return self._batch.times
+        return self._batch.times[:-WIDTH]
 
     @property
     def chloride(self) -> Array:
@@ -294,9 +292,10 @@ def _material_records(material: Material, original: Material, size: int) -> stat
     aging = material.reference_age**material.aging_exponent
     instant = 1 - material.aging_exponent if material.apparent else 1.0
     records["conductivity"] = ratio * material.diffusivity * aging * instant
-    records["late"] = 1 / instant
-    records["exponent"] = material.aging_exponent
+    records["power"] = power = 1 - material.aging_exponent
     records["aging_stops"] = material.aging_stops
+    records["aged_then"] = material.aging_stops**power / power
+    records["late"] = material.aging_stops**-material.aging_exponent / instant
     records["pore_ratio"] = ratio
     records["alpha"] = material.binding.alpha * material.binding_scale
     records["beta"] = material.binding.beta

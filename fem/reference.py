@@ -15,24 +15,28 @@ from skfem import Basis, BilinearForm
 
 from fem import lumping
 from fem.arrays import Array, Index, Mask
+from fem.sparsity import sparsity
 
 
 class Pattern(NamedTuple):
-    """What all samples share. Part i belongs to node i; further parts follow the last node.
+    """What all samples share. Part i belongs to node i; further parts follow the last node. The last
+    five fields are a `Sparsity`."""
 
-    Nodes are eliminated in order. Node k is then joined to the later nodes `row[column[k]:
-    column[k + 1]]`, and `link_entry` is each link's place in that list.
-    """
-
+    is_chain: bool
+    """Whether link i joins node i to the next, as in a slab."""
     part_node: Index
     part_zone: Index
     link_zone: Index
-    link_entry: Index
-    column: Index
-    row: Index
+    first_link: Index
+    """Links are sorted by their earlier node; this is where each node's begin."""
     face_node: Index
     face_links: Index
     """Rows of (link, place in `face_node`, node at the other end)."""
+    column: Index
+    row: Index
+    link_entry: Index
+    runs: Index
+    first_run: Index
 
 
 class Sizes(NamedTuple):
@@ -100,7 +104,7 @@ class Reference:
         first, second = np.array(list(combinations(range(len(corners)), 2))).T
         ends = np.sort([corners[first], corners[second]], axis=0)
         keys = np.stack([*ends, np.broadcast_to(self.zone, ends[0].shape)], axis=-1)
-        links, link_of = np.unique(keys.reshape(-1, 3), axis=0, return_inverse=True)
+        links, link_of = unique_rows(keys.reshape(-1, 3))
         conductances = []
         for axis in range(mesh.dim()):
             form = BilinearForm(lambda u, v, _, axis=axis: u.grad[axis] * v.grad[axis])
@@ -147,38 +151,32 @@ def _gather(target: Index, weights: Array, count: int) -> Any:
 def _parts(corners: Index, zone: Index) -> tuple[Index, Index]:
     """Rows of (node, zone), and the row of each corner of each element."""
     keys = np.stack([corners, np.broadcast_to(zone, corners.shape)], axis=-1).reshape(-1, 2)
-    parts, part_of = np.unique(keys, axis=0, return_inverse=True)
+    parts, part_of = unique_rows(keys)
     further = np.r_[False, parts[1:, 0] == parts[:-1, 0]]
     order = np.argsort(further, kind="stable")
     return parts[order], np.argsort(order)[part_of].reshape(corners.shape)
 
 
 def _pattern(parts: Index, links: Index, face_node: Index, nodes: int) -> Pattern:
-    later: list[set[int]] = [set() for _ in range(nodes)]
-    for low, high, _ in links.tolist():
-        later[low].add(high)
-    for joined in later:
-        if joined:
-            parent = min(joined)
-            later[parent] |= joined - {parent}
-    counts = [len(joined) for joined in later]
-    row = np.array([node for joined in later for node in sorted(joined)])
-    entries = np.repeat(np.arange(nodes), counts) * nodes + row
-    place = {node: number for number, node in enumerate(face_node.tolist())}
-    face_links = [
-        (link, place[here], there)
-        for link, (low, high, _) in enumerate(links.tolist())
-        for here, there in ((low, high), (high, low))
-        if here in place
-    ]
+    low, high, zone = links.T
+    place = np.full(nodes, -1)
+    place[face_node] = np.arange(len(face_node))
+    here, there = links[:, :2].ravel(), links[:, 1::-1].ravel()
+    face_links = np.column_stack([np.arange(len(here)) // 2, place[here], there])[place[here] >= 0]
     fields = (
-        parts[:, 0],
-        parts[:, 1],
-        links[:, 2],
-        np.searchsorted(entries, links[:, 0] * nodes + links[:, 1]),
-        np.cumsum([0, *counts]),
-        row,
+        *parts.T,
+        zone,
+        low.searchsorted(np.arange(nodes + 1)),
         face_node,
         face_links,
+        *sparsity(low, high, nodes),
     )
-    return Pattern(*(np.ascontiguousarray(field, dtype=np.int64) for field in fields))
+    arrays = (np.ascontiguousarray(field, dtype=np.int64) for field in fields)
+    return Pattern(len(links) < nodes, *arrays)
+
+
+def unique_rows(rows: Index) -> tuple[Index, Index]:
+    """In rising order, and the number that each of `rows` has among them. None is negative."""
+    shape = tuple(rows.max(axis=0) + 1)
+    keys, number = np.unique(np.ravel_multi_index(tuple(rows.T), shape), return_inverse=True)
+    return np.column_stack(np.unravel_index(keys, shape)), number

@@ -3,16 +3,21 @@
 import hashlib
 import re
 from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import overload
+
+from fem.kernel.lanes import LANES
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so numba's reference counting (`_nrt`) is only a cost.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "fastmath": {"contract"}}
+_INNER = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
 
 
 def _fingerprint() -> str:
@@ -26,8 +31,21 @@ def _fingerprint() -> str:
 
 def helper(function: F) -> F:
     """Compile a function that only other kernels call."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(F, numba.njit(**_OPTIONS, **options)(function))
+    return cast(F, numba.njit(**_INNER)(function))
+
+
+def or_in_lanes(wide: F) -> Callable[[F], F]:
+    """As `helper`; but `wide` stands in where the first argument is lanes, or rows of them."""
+
+    def register(plain: F) -> F:
+        @wraps(plain)
+        def pick(kind: Any, *_: Any) -> F:
+            return wide if getattr(kind, "dtype", kind) == LANES else plain
+
+        overload(plain, jit_options=_INNER)(pick)
+        return plain
+
+    return register
 
 
 def entry(function: F) -> F:

@@ -6,176 +6,124 @@ line, so chloride is conserved however far Newton has got; what is left of the d
 into the next step and made good there.
 """
 
-from fem.kernel import elimination
 from fem.kernel.compiling import helper
-from fem.kernel.lanes import Lanes, choose, get, larger, put, smaller
-from fem.kernel.state import Work
+from fem.kernel.lanes import WIDTH, Lanes, choose, larger, smaller
 from fem.kernel.storage import in_part
+from fem.kernel.views import flat, in_lane
+from fem.kernel.workspace import Work, for_rows, read, write
 from fem.reference import Pattern
 
-FEW_LANES = 3
-"""In a section, so few busy lanes are solved faster one by one."""
+
+@helper
+def linearise(pattern: Pattern, work: Work, freundlich: bool) -> None:
+    """Take the last solution into the lanes that accepted it, and set up the next."""
+    nodes, parts, step = work.nodes, work.parts, work.step
+    accept, again = for_rows(work, step.accept) > 0.0, for_rows(work, step.iterate) > 0.0
+    memory, extrapolate = for_rows(work, step.memory), for_rows(work, step.extrapolate)
+    highest = for_rows(work, work.lane.highest)
+    for i in range(work.node_rows):
+        solution, chloride, held = nodes.solution[i], nodes.chloride[i], nodes.amount[i]
+        gain = nodes.offset[i] + nodes.slope[i] * solution - held
+        nodes.amount[i] = held = choose(accept, held + gain, held)
+        nodes.amount_change[i] = gain = choose(accept, gain, nodes.amount_change[i])
+        change = choose(accept, solution - chloride, nodes.chloride_change[i])
+        nodes.chloride[i] = chloride = choose(accept, solution, chloride)
+        nodes.chloride_change[i] = change
+        ahead = smaller(chloride + extrapolate * change, highest)
+        nodes.guess[i] = guess = larger(choose(again, solution, ahead), 0.0)
+        amount, slope = in_part(
+            parts.volume[i], parts.alpha[i], parts.beta[i], parts.freundlich[i], freundlich, guess
+        )
+        nodes.offset[i] = offset = amount - slope * guess
+        nodes.slope[i] = nodes.row_sum[i] = slope
+        nodes.solution[i] = held + memory * gain - offset
+    for p in range(len(pattern.column) - 1, len(pattern.part_node)):
+        i = flat(pattern.part_node)[p]
+        guess = read(work, nodes.guess, i)
+        amount, slope = _further_part(work, p, freundlich, guess)
+        offset, whole = amount - slope * guess, read(work, nodes.slope, i) + slope
+        write(work, nodes.offset, i, read(work, nodes.offset, i) + offset)
+        write(work, nodes.slope, i, whole)
+        write(work, nodes.row_sum, i, whole)
+        write(work, nodes.solution, i, read(work, nodes.solution, i) - offset)
+    for number in range(len(pattern.face_node)):
+        i, face = flat(pattern.face_node)[number], work.faces[number]
+        transfer = step.transfer * face.area * face.open
+        write(work, nodes.row_sum, i, read(work, nodes.row_sum, i) + transfer)
+        write(work, nodes.solution, i, read(work, nodes.solution, i) + transfer * step.surface)
 
 
 @helper
-def iterate(pattern: Pattern, work: Work, freundlich: bool, busy: int) -> None:
-    """Solve the linearised step, then measure its defect, its overshoot and its inflow."""
-    _linearise(pattern, work, freundlich)
-    _open_faces(pattern, work)
-    nodes = work.nodes
-    if busy <= FEW_LANES and len(pattern.row) > 3 * len(nodes.guess):
-        for k in range(len(work.lanes)):
-            if not work.lanes[k].finished:
-                _solve_alone(pattern, work, k)
-    else:
-        _assemble(pattern, work)
-        elimination.solve(pattern.column, pattern.row, work.matrix, nodes.row_sum, nodes.solution)
+def _further_part(work: Work, p: int, freundlich: bool, free: Lanes) -> tuple[Lanes, Lanes]:
+    parts = work.parts
+    volume, kind = read(work, parts.volume, p), read(work, parts.freundlich, p)
+    alpha, beta = read(work, parts.alpha, p), read(work, parts.beta, p)
+    return in_part(volume, alpha, beta, kind, freundlich, free)
+
+
+@helper
+def measure(pattern: Pattern, work: Work, freundlich: bool) -> None:
+    """The solution's defect and overshoot."""
     if freundlich:
-        _measure_exactly(pattern, work)
+        _measure_exactly(pattern, work, freundlich)
     else:
         _measure_by_curvature(work)
-    _inflow(pattern, work)
-
-
-@helper
-def _new_amount(work: Work, i: int) -> Lanes:
-    nodes = work.nodes
-    return get(nodes.offset[i]) + get(nodes.slope[i]) * get(nodes.solution[i])
-
-
-@helper
-def _move_on(work: Work, i: int) -> tuple[Lanes, Lanes]:
-    """Take the last solution into the lanes that accepted it.
-
-    Returns the next guess, and what the node would hold after the step if nothing flowed.
-    """
-    nodes, rows = work.nodes, work.rows
-    accept = get(rows.accept)
-    amount = get(nodes.amount[i])
-    gain = choose(accept, _new_amount(work, i) - amount, get(nodes.amount_change[i]))
-    amount += accept * gain
-    put(nodes.amount_change[i], gain)
-    put(nodes.amount[i], amount)
-    solution, chloride = get(nodes.solution[i]), get(nodes.chloride[i])
-    change = choose(accept, solution - chloride, get(nodes.chloride_change[i]))
-    chloride = choose(accept, solution, chloride)
-    put(nodes.chloride_change[i], change)
-    put(nodes.chloride[i], chloride)
-    ahead = smaller(chloride + get(rows.extrapolate) * change, get(rows.highest))
-    return larger(choose(get(rows.iterate), solution, ahead), 0.0), amount + get(rows.memory) * gain
-
-
-@helper
-def _linearise(pattern: Pattern, work: Work, freundlich: bool) -> None:
-    nodes = work.nodes
-    for i in range(len(nodes.guess)):
-        guess, known = _move_on(work, i)
-        amount, slope = in_part(work.parts, i, freundlich, guess)
-        offset = amount - slope * guess
-        put(nodes.guess[i], guess)
-        put(nodes.offset[i], offset)
-        put(nodes.slope[i], slope)
-        put(nodes.row_sum[i], slope)
-        put(nodes.solution[i], known - offset)
-    for p in range(len(nodes.guess), len(pattern.part_node)):
-        i = pattern.part_node[p]
-        amount, slope = in_part(work.parts, p, freundlich, get(nodes.guess[i]))
-        offset = amount - slope * get(nodes.guess[i])
-        put(nodes.offset[i], get(nodes.offset[i]) + offset)
-        put(nodes.slope[i], get(nodes.slope[i]) + slope)
-        put(nodes.row_sum[i], get(nodes.slope[i]))
-        put(nodes.solution[i], get(nodes.solution[i]) - offset)
-
-
-@helper
-def _weight(pattern: Pattern, work: Work, link: int) -> Lanes:
-    return get(work.conductance[link]) * get(work.zone_dose[pattern.link_zone[link]])
-
-
-@helper
-def _assemble(pattern: Pattern, work: Work) -> None:
-    nodes, matrix = work.nodes, work.matrix
-    if len(pattern.link_zone) >= len(nodes.guess):
-        for p in range(len(matrix)):
-            put(matrix[p], 0.0)
-        for link in range(len(pattern.link_zone)):
-            p = pattern.link_entry[link]
-            put(matrix[p], get(matrix[p]) + _weight(pattern, work, link))
-    else:  # a chain, as in a slab, has one link for each entry
-        for link in range(len(matrix)):
-            put(matrix[link], _weight(pattern, work, link))
-
-
-@helper
-def _solve_alone(pattern: Pattern, work: Work, k: int) -> None:
-    nodes, matrix, row_sum, x = work.nodes, work.lone_matrix, work.lone_nodes[0], work.lone_nodes[1]
-    for p in range(len(matrix)):
-        matrix[p] = 0.0
-    for link in range(len(pattern.link_zone)):
-        dose = work.zone_dose[pattern.link_zone[link], k]
-        matrix[pattern.link_entry[link]] += work.conductance[link, k] * dose
-    for i in range(len(x)):
-        row_sum[i], x[i] = nodes.row_sum[i, k], nodes.solution[i, k]
-    elimination.solve(pattern.column, pattern.row, matrix, row_sum, x)
-    for i in range(len(x)):
-        nodes.solution[i, k] = x[i]
-
-
-@helper
-def _open_faces(pattern: Pattern, work: Work) -> None:
-    nodes, rows = work.nodes, work.rows
-    for face in range(len(pattern.face_node)):
-        i = pattern.face_node[face]
-        transfer = get(rows.transfer) * get(work.area[face]) * get(work.open[face])
-        put(nodes.row_sum[i], get(nodes.row_sum[i]) + transfer)
-        put(nodes.solution[i], get(nodes.solution[i]) + transfer * get(rows.surface))
+    if work.width == 1:
+        own = in_lane(work.step, 0)
+        for k in range(1, WIDTH):
+            other = in_lane(work.step, k)
+            own.defect = larger(other.defect, own.defect) + 0.0 * other.defect  # NaN must show
+            own.overshoot = larger(other.overshoot, own.overshoot)
 
 
 @helper
 def _measure_by_curvature(work: Work) -> None:
     """Langmuir's isotherm leaves its tangent by at most alpha · beta · (solution − guess)²."""
-    nodes, rows = work.nodes, work.rows
-    highest = get(rows.highest)
+    nodes = work.nodes
+    highest, curvature = for_rows(work, work.lane.highest), for_rows(work, work.lane.curvature)
     defect = top = bottom = 0.0 * highest
-    for i in range(len(nodes.guess)):
-        solution = get(nodes.solution[i])
-        miss = solution - get(nodes.guess[i])
-        gap = get(rows.curvature) * miss * miss
-        defect, top, bottom = (
-            larger(defect, gap),
-            larger(top, solution + gap),
-            smaller(bottom, solution),
-        )
-    put(rows.defect, defect / highest)
-    put(rows.overshoot, larger(top - highest, 0.0 - bottom) / highest)
+    for i in range(work.node_rows):
+        solution = nodes.solution[i]
+        miss = solution - nodes.guess[i]
+        gap = curvature * miss * miss
+        defect, top = larger(defect, gap), larger(top, solution + gap)
+        bottom = smaller(bottom, solution)
+    work.step.defect = defect / highest
+    work.step.overshoot = larger(top - highest, -bottom) / highest
 
 
 @helper
-def _measure_exactly(pattern: Pattern, work: Work) -> None:
+def _measure_exactly(pattern: Pattern, work: Work, freundlich: bool) -> None:
     """Compare amounts, as shares of what each node holds at the highest chloride."""
-    nodes, exact, full = work.nodes, work.nodes.row_sum, work.nodes.capacity
-    for p in range(len(pattern.part_node)):
-        i = pattern.part_node[p]
-        amount = in_part(work.parts, p, True, get(nodes.solution[i]))[0]
-        put(exact[i], amount + get(exact[i]) if p >= len(exact) else amount)
-    defect = overshoot = 0.0 * get(work.rows.highest)
-    for i in range(len(exact)):
-        filled, truly = _new_amount(work, i) / get(full[i]), get(exact[i]) / get(full[i])
-        defect = larger(defect, larger(filled - truly, truly - filled))
-        overshoot = larger(overshoot, larger(filled - 1.0, 0.0 - truly))
-    put(work.rows.defect, defect)
-    put(work.rows.overshoot, overshoot)
+    nodes, parts, exact = work.nodes, work.parts, work.nodes.row_sum
+    for i in range(work.node_rows):
+        volume, kind, free = parts.volume[i], parts.freundlich[i], nodes.solution[i]
+        exact[i] = in_part(volume, parts.alpha[i], parts.beta[i], kind, freundlich, free)[0]
+    for p in range(len(pattern.column) - 1, len(pattern.part_node)):
+        i = flat(pattern.part_node)[p]
+        amount = _further_part(work, p, freundlich, read(work, nodes.solution, i))[0]
+        write(work, exact, i, read(work, exact, i) + amount)
+    defect = overshoot = 0.0 * for_rows(work, work.lane.highest)
+    for i in range(work.node_rows):
+        filled = (nodes.offset[i] + nodes.slope[i] * nodes.solution[i]) / nodes.capacity[i]
+        truly = exact[i] / nodes.capacity[i]
+        defect = larger(defect, abs(filled - truly))
+        overshoot = larger(overshoot, larger(filled - 1.0, -truly))
+    work.step.defect, work.step.overshoot = defect, overshoot
 
 
 @helper
-def _inflow(pattern: Pattern, work: Work) -> None:
+def find_inflow(pattern: Pattern, work: Work) -> None:
     """What each face node kept or passed on must have come from outside."""
-    nodes, x, inflow = work.nodes, work.nodes.solution, work.inflow
-    for face in range(len(pattern.face_node)):
-        i = pattern.face_node[face]
-        known = get(nodes.amount[i]) + get(work.rows.memory) * get(nodes.amount_change[i])
-        put(inflow[face], _new_amount(work, i) - known)
-    for n in range(len(pattern.face_links)):
-        link, face = pattern.face_links[n, 0], pattern.face_links[n, 1]
-        drop = get(x[pattern.face_node[face]]) - get(x[pattern.face_links[n, 2]])
-        put(inflow[face], get(inflow[face]) + _weight(pattern, work, link) * drop)
+    nodes, x, face_node = work.nodes, work.nodes.solution, flat(pattern.face_node)
+    for number in range(len(pattern.face_node)):
+        i = face_node[number]
+        known = read(work, nodes.amount, i) + work.step.memory * read(work, nodes.amount_change, i)
+        amount = read(work, nodes.offset, i) + read(work, nodes.slope, i) * read(work, x, i)
+        work.faces[number].inflow = amount - known
+    links = flat(pattern.face_links)
+    for n in range(0, pattern.face_links.size, 3):
+        link, number = links[n], links[n + 1]
+        weight = read(work, work.conductance, link) * work.zone_dose[flat(pattern.link_zone)[link]]
+        drop = read(work, x, face_node[number]) - read(work, x, links[n + 2])
+        work.faces[number].inflow += weight * drop

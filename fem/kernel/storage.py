@@ -1,8 +1,9 @@
 """Stored chloride and its slope: the compiled form of the isotherms in `fem.laws`."""
 
 from fem.kernel.compiling import helper
-from fem.kernel.lanes import Lanes, choose, get, larger
-from fem.kernel.state import Parts, Record
+from fem.kernel.lanes import Lanes, choose, larger
+from fem.kernel.powers import raised
+from fem.kernel.state import Record
 from fem.laws import FREUNDLICH_FLOOR
 
 
@@ -14,8 +15,8 @@ def _langmuir(free: Lanes, alpha: Lanes, beta: Lanes) -> tuple[Lanes, Lanes]:
 
 @helper
 def _freundlich(free: Lanes, alpha: Lanes, beta: Lanes) -> tuple[Lanes, Lanes]:
-    secant = alpha * larger(free, FREUNDLICH_FLOOR) ** (beta - 1.0)
-    return free + secant * free, 1.0 + choose(free - FREUNDLICH_FLOOR, beta * secant, secant)
+    secant = alpha * raised(larger(free, FREUNDLICH_FLOOR), beta - 1.0)
+    return free + secant * free, 1.0 + choose(free > FREUNDLICH_FLOOR, beta * secant, secant)
 
 
 @helper
@@ -29,12 +30,12 @@ def stored(material: Record, free: float) -> tuple[float, float]:
 
 
 @helper
-def in_part(parts: Parts, p: int, any_freundlich: bool, free: Lanes) -> tuple[Lanes, Lanes]:
-    """The amount in part p, and its derivative."""
-    alpha, beta, volume = get(parts.alpha[p]), get(parts.beta[p]), get(parts.volume[p])
+def in_part(
+    volume: Lanes, alpha: Lanes, beta: Lanes, kind: Lanes, any_freundlich: bool, free: Lanes
+) -> tuple[Lanes, Lanes]:
+    """The amount in a part, and its derivative. Its `kind` is one under Freundlich's isotherm."""
     total, slope = _langmuir(free, alpha, beta)
     if any_freundlich:
         other, other_slope = _freundlich(free, alpha, beta)
-        flag = get(parts.freundlich[p])
-        total, slope = choose(flag, other, total), choose(flag, other_slope, slope)
+        total, slope = choose(kind > 0.0, other, total), choose(kind > 0.0, other_slope, slope)
     return volume * total, volume * slope

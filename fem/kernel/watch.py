@@ -1,134 +1,156 @@
 """Chloride at the steel within a step: the curve, initiation, and the alarm that ends a call.
 
 Within a step the value is a parabola in dose through the last three points, limited so that it
-is monotone. Curves and events read the same parabola, so they never disagree.
+is monotone: now + slope·x + bend·x², as x runs from 0 to 1. Curves and events read the same
+parabola, so they never disagree.
 """
 
 from math import inf, isnan, sqrt
 
-import numpy as np
-
 from fem.arrays import Array
 from fem.kernel import clock
 from fem.kernel.compiling import helper
-from fem.kernel.state import Batch, Record, Work
+from fem.kernel.lanes import WIDTH, Flags, choose, larger, smaller
+from fem.kernel.state import Batch, Record
+from fem.kernel.views import flat, in_lane, window
+from fem.kernel.workspace import Rows, Work
 
 
 @helper
-def read_steel(batch: Batch, work: Work, k: int, chloride: Array, slot: int) -> None:
-    nodes = batch.steel_nodes[work.lanes[k].sample]
-    for place in range(len(nodes)):
-        highest = 0.0
-        for node in nodes[place]:
-            highest = max(highest, chloride[node, k])
-        work.watched[k, place, slot] = highest
+def start(batch: Batch, work: Work, k: int) -> None:
+    """In a lane that has just taken a sample."""
+    lane, times = in_lane(work.lane, k), flat(batch.times)
+    output = _before(batch.times, lane.time)
+    while times[output] <= lane.time:
+        output += 1
+    lane.output, lane.output_time = output, times[output]
+    for place in range(batch.steel.shape[1]):
+        in_lane(work.watched[place], k).now = _at_steel(batch, work, k, work.nodes.chloride, place)
 
 
 @helper
-def note_peak(sample: Record, work: Work, k: int) -> None:
+def _before(times: Array, time: float) -> int:
+    """How many are. numba's `searchsorted` takes a second to compile."""
+    low, high = 0, len(times)
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if flat(times)[middle] < time else (low, middle)
+    return low
+
+
+@helper
+def _at_steel(batch: Batch, work: Work, k: int, chloride: Rows, place: int) -> float:
+    _, places, count = batch.steel_nodes.shape
+    own, highest = (int(in_lane(work.lane, k).sample) * places + place) * count, 0.0
+    for n in range(own, own + count):
+        highest = larger(flat(chloride)[flat(batch.steel_nodes)[n] * work.width + k], highest)
+    return highest
+
+
+@helper
+def note_peak(work: Work) -> None:
     """The parabolas are monotone, so the highest value lies at the end of a step."""
-    if work.watched[k, 0, 1] > sample.peak:
-        sample.peak, sample.peak_time = work.watched[k, 0, 1], sample.time
+    lane, now = work.lane, work.watched.now
+    lane.peak_time = choose(now > lane.peak, lane.time, lane.peak_time)
+    lane.peak = larger(now, lane.peak)
 
 
 @helper
-def _parabola(lane: Record, values: Array) -> tuple[float, float]:
-    """The value is values[1] + slope·x + bend·x², as x runs from 0 to 1 across the step."""
-    rise, bend = values[2] - values[1], 0.0
-    if lane.steps > 0:
-        ratio = lane.dose / lane.last_dose
-        bend = (rise - ratio * (values[1] - values[0])) * ratio / (1.0 + ratio)
-        bend = min(max(bend, -abs(rise)), abs(rise))
-    return rise - bend, bend
+def observe(batch: Batch, checks: Array, work: Work, solved: Flags) -> Flags:
+    """Record the solved steps up to their `stop`: the alarm, or the end of the delay after initiation.
+    Returns the lanes that have one."""
+    lane, steel = work.lane, work.watched
+    ratio = lane.dose / lane.last_dose
+    for place in range(batch.steel.shape[1]):
+        values = work.watched[place]
+        for k in solved:
+            in_lane(values, k).next = _at_steel(batch, work, k, work.nodes.solution, place)
+        rise = values.next - values.now
+        bend = (rise - ratio * (values.now - values.last)) * ratio / (1.0 + ratio)
+        values.bend = choose(lane.steps > 0.0, smaller(abs(rise), larger(-abs(rise), bend)), 0.0)
+        values.slope = rise - values.bend
+
+    watched, top = solved & (lane.landing == 0.0), larger(steel.now, steel.next)
+    lane.stop = inf
+    lane.step_end = choose(lane.final > 0.0, lane.end, lane.start + lane.next_elapsed)
+    starts = (lane.initiation != lane.initiation) & (top >= lane.threshold)  # it is NaN till then
+    for k in watched & (starts | ((top >= lane.alarm) & (lane.step_end >= lane.not_before))):
+        _find_stop(batch, checks, work, k)
+    for k in watched & (lane.output_time <= smaller(lane.stop, lane.step_end)):
+        _record(batch, work, k)
+    return lane.stop < inf
 
 
 @helper
-def _value(lane: Record, values: Array, dose: float) -> float:
-    slope, bend = _parabola(lane, values)
-    x = min(dose / lane.dose, 1.0) if lane.dose > 0.0 else 1.0
-    return float(values[1] + x * (slope + x * bend))
+def _value(values: Record, dose: float, whole: float) -> float:
+    x = smaller(1.0, dose / whole) if whole > 0.0 else 1.0
+    return float(values.now + x * (values.slope + x * values.bend))
 
 
 @helper
-def _dose_to(
-    batch: Batch, work: Work, k: int, at: float, aged: float, time: float
-) -> tuple[float, float]:
-    lane, lead = work.lanes[k], work.layers[k, 0]
-    material = batch.materials[lane.sample, lead.material]
-    climate = batch.climate[lane.sample, lead.material]
-    return clock.dose_between(material, climate, lane.start, lead.age, at, aged, time - lane.start)
-
-
-@helper
-def _reaches(batch: Batch, work: Work, k: int, level: float, now: float, end: float) -> float:
+def _reaches(batch: Batch, work: Work, k: int, level: float) -> float:
     """The first time in this step at which the steel is at `level` or above, else infinity."""
-    lane, lead, values = work.lanes[k], work.layers[k, 0], work.watched[k, 0]
-    if values[1] >= level:
-        return now
-    if not values[2] >= level:
+    lane, values = in_lane(work.lane, k), in_lane(work.watched, k)
+    if values.now >= level:
+        return float(lane.time)
+    if not values.next >= level:
         return inf
-    slope, bend = _parabola(lane, values)
-    short = level - values[1]
-    x = 2.0 * short / (slope + sqrt(max(slope * slope + 4.0 * bend * short, 0.0)))
-    elapsed, _ = clock.moment_after(
-        batch.materials[lane.sample, lead.material],
-        batch.climate[lane.sample, lead.material],
-        lane.start,
-        lead.age,
-        lane.elapsed,
-        lead.aged,
-        x * lane.dose,
-        lane.next_elapsed,
-    )
-    return float(min(lane.start + elapsed, end))
+    slope, short = values.slope, level - values.now
+    x = 2.0 * short / (slope + sqrt(larger(0.0, slope * slope + 4.0 * values.bend * short)))
+    lead = in_lane(work.layers, k)
+    elapsed = clock.moment_after(batch, lane, lead, x * lane.dose, lane.next_elapsed)[0]
+    return float(smaller(lane.step_end, lane.start + elapsed))
 
 
 @helper
-def _alarm(batch: Batch, checks: Array, work: Work, k: int, now: float, end: float) -> float:
+def _alarm(batch: Batch, checks: Array, work: Work, k: int) -> float:
     """The first allowed time in this step with the steel at the alarm level, else infinity."""
-    lane, values = work.lanes[k], work.watched[k, 0]
-    sample = batch.samples[lane.sample]
-    if max(values[1], values[2]) < sample.alarm or end < sample.not_before:
-        return inf
-    time = max(_reaches(batch, work, k, sample.alarm, now, end), sample.not_before)
+    lane, values, lead = in_lane(work.lane, k), in_lane(work.watched, k), in_lane(work.layers, k)
+    time = larger(lane.not_before, _reaches(batch, work, k, lane.alarm))
     if len(checks):
-        check = np.searchsorted(checks, time)
+        check = _before(checks, time)
         time = checks[check] if check < len(checks) else inf
-    if time > end:
+    if time > lane.step_end:
         return inf
-    if values[2] < sample.alarm and time > now:  # it is falling, and may be below by then
-        dose, _ = _dose_to(batch, work, k, lane.elapsed, work.layers[k, 0].aged, time)
-        if _value(lane, values, dose) < sample.alarm:
+    if values.next < lane.alarm and time > lane.time:  # it is falling, and may be below by then
+        dose = clock.dose_between(batch, lane, lead, lane.elapsed, lead.aged, time - lane.start)[0]
+        if _value(values, dose, lane.dose) < lane.alarm:
             return inf
     return float(time)
 
 
 @helper
-def observe(batch: Batch, checks: Array, work: Work, k: int) -> float:
-    """Record the solved step up to where it must stop, at the alarm or at the end of the delay after
-    initiation. Returns that time, else infinity."""
-    lane = work.lanes[k]
-    sample = batch.samples[lane.sample]
-    now = sample.time
-    end = lane.end if lane.final else lane.start + lane.next_elapsed
-    stop = alarm = _alarm(batch, checks, work, k, now, end)
-    if isnan(sample.initiation):
-        initiation = _reaches(batch, work, k, sample.threshold, now, end)
-        if initiation <= min(alarm, end):
-            sample.initiation = initiation
-            sample.until = min(sample.until, initiation + sample.delay)
-            lane.end = min(lane.end, sample.until)
-            if initiation + sample.delay <= end:
-                stop = min(stop, sample.until)
-    sample.alarmed = alarm < inf and alarm == stop
+def _find_stop(batch: Batch, checks: Array, work: Work, k: int) -> None:
+    lane = in_lane(work.lane, k)
+    lane.stop = alarm = _alarm(batch, checks, work, k)
+    if isnan(lane.initiation):
+        initiation = _reaches(batch, work, k, lane.threshold)
+        if initiation <= smaller(alarm, lane.step_end):
+            lane.initiation = initiation
+            lane.until = smaller(initiation + lane.delay, lane.until)
+            lane.end = smaller(lane.end, lane.until)
+            if initiation + lane.delay <= lane.step_end:
+                lane.stop = smaller(alarm, lane.until)
+    batch.samples[int(lane.sample)].alarmed = alarm < inf and alarm == lane.stop
 
-    at, aged, dose = lane.elapsed, work.layers[k, 0].aged, 0.0
-    while lane.output < len(batch.times) and batch.times[lane.output] <= min(stop, end):
-        time = batch.times[lane.output]
-        gain, aged = _dose_to(batch, work, k, at, aged, time)
-        at, dose = time - lane.start, dose + gain
-        for place in range(work.watched.shape[1]):
-            value = _value(lane, work.watched[k, place], dose)
-            batch.steel[lane.sample, place, lane.output] = value
-        lane.output += 1
-    return stop
+
+@helper
+def _record(batch: Batch, work: Work, k: int) -> None:
+    lane, lead, times = in_lane(work.lane, k), in_lane(work.layers, k), flat(batch.times)
+    _, places, count = batch.steel.shape
+    own, output, known = int(lane.sample) * places, int(lane.output), int(lane.known)
+    at, aged, dose, end = lane.elapsed, lead.aged, 0.0, smaller(lane.stop, lane.step_end)
+    while times[output] <= end:
+        if batch.climate.shape[2] > 1:
+            gain, aged = clock.dose_between(batch, lane, lead, at, aged, times[output] - lane.start)
+            at, dose = times[output] - lane.start, dose + gain
+        else:
+            if output >= known:
+                ages = lead.age + (window(times, output) - lane.start)
+                work.ahead[k], known = clock.aged_at(lead, ages), output + WIDTH
+            dose = lead.rate * (flat(work.ahead)[(k + 1) * WIDTH + output - known] - aged)
+        for place in range(places):
+            value = _value(in_lane(work.watched[place], k), dose, lane.dose)
+            flat(batch.steel)[(own + place) * count + output] = value
+        output += 1
+    lane.output, lane.output_time, lane.known = output, times[output], known

@@ -5,12 +5,11 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy.sparse import coo_array, diags_array
-from scipy.sparse.linalg import splu
 from skfem import MeshTri
 
 from fem.arrays import Index, Mask
-from fem.reference import Reference
+from fem.reference import Reference, unique_rows
+from fem.sparsity import elimination_order
 
 
 @dataclass(frozen=True)
@@ -44,16 +43,16 @@ class Lattice:
 def lattice(layout: Layout) -> Lattice:
     size = [sum(counts) for counts in layout.bands]
     corners = _triangles(layout, size)
-    nodes, triangles = np.unique(corners.reshape(2, -1), axis=1, return_inverse=True)
-    triangles = triangles.reshape(3, -1)
+    points, numbers = unique_rows(corners.reshape(2, -1).T)
+    nodes, triangles = points.T, numbers.reshape(3, -1)
     place = _elimination_order(nodes, triangles)
     nodes, triangles = nodes[:, np.argsort(place)], place[triangles]
 
     cell = corners.min(axis=1)
     band_of = [np.repeat(np.arange(len(counts)), counts) for counts in layout.bands]
     blocks = np.array([band_of[0][cell[0]], band_of[1][cell[1]]])
-    bands, zone = np.unique(blocks, axis=1, return_inverse=True)
-    zones = {f"zone {k}": np.flatnonzero(zone.ravel() == k) for k in range(bands.shape[1])}
+    bands, zone = unique_rows(blocks.T)
+    zones = {f"zone {k}": np.flatnonzero(zone == k) for k in range(len(bands))}
 
     def exposed(middle: Any) -> Any:
         faces = [(axis, end) for axis in (0, 1) for end in (0, 1) if layout.exposed[axis][end]]
@@ -62,7 +61,7 @@ def lattice(layout: Layout) -> Lattice:
 
     mesh = MeshTri(np.ascontiguousarray(nodes, float), np.ascontiguousarray(triangles))
     mesh = mesh.with_subdomains(zones).with_boundaries({"exposed": exposed}, False)
-    return Lattice(Reference(mesh), nodes, bands, _from_bars(layout, nodes) == layout.quarter)
+    return Lattice(Reference(mesh), nodes, bands.T, _from_bars(layout, nodes) == layout.quarter)
 
 
 def _from_bars(layout: Layout, points: Any) -> Any:
@@ -90,11 +89,7 @@ def _triangles(layout: Layout, size: list[int]) -> Index:
 
 
 def _elimination_order(nodes: Index, triangles: Index) -> Index:
-    """Each node's place in an order of minimum degree, which keeps the factors sparse."""
+    """Each node's place. A hypotenuse joins no nodes."""
     here, there = triangles.ravel(), np.roll(triangles, 1, axis=0).ravel()
     straight = abs(nodes[:, here] - nodes[:, there]).sum(axis=0) == 1
-    count = nodes.shape[1]
-    graph = coo_array((np.ones(straight.sum()), (here[straight], there[straight])), (count, count))
-    matrix: Any = (diags_array(np.full(count, 20.0)) - graph - graph.T).tocsc()
-    factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
-    return factors.perm_c.astype(np.int64)
+    return elimination_order(here[straight], there[straight], nodes.shape[1])
