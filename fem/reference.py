@@ -19,8 +19,8 @@ from fem.sparsity import sparsity
 
 
 class Pattern(NamedTuple):
-    """What all samples share. Part i belongs to node i; further parts follow the last node. The last
-    five fields are a `Sparsity`."""
+    """What all samples share. Part i belongs to node i; further parts follow, in their nodes' order.
+    The last five fields are a `Sparsity`."""
 
     is_chain: bool
     """Whether link i joins node i to the next, as in a slab."""

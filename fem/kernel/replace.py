@@ -51,28 +51,32 @@ def replace(
                 batch.zone_material[s, zone] = material
                 batch.zone_cast[s, zone] = batch.samples[s].time
                 batch.samples[s].lead = zone
+        further = len(chloride)
         for i in range(len(chloride)):
-            if scratch[2, i]:
-                mixed = kept[i] > 0.0
-                chloride[i] = (
-                    _free(pattern, after, batch, s, i, amount[i]) if mixed else new.initial
-                )
+            while further < len(pattern.part_node) and pattern.part_node[further] < i:
+                further += 1
+            if scratch[2, i] and kept[i]:
+                chloride[i] = _free(pattern, after, batch, s, i, further, amount[i])
+            elif scratch[2, i]:
+                chloride[i] = new.initial
 
 
 @helper
-def _free(pattern: Pattern, volume: Array, batch: Batch, s: int, i: int, amount: float) -> float:
-    """Free chloride at which node i holds `amount`. Storage is concave, so Newton rises to it."""
+def _free(
+    pattern: Pattern, volume: Array, batch: Batch, s: int, i: int, further: int, amount: float
+) -> float:
+    """Free chloride at which node i holds `amount`. Storage is concave, so Newton rises to it.
+    The node's other parts, if it has any, begin at `further`."""
     free = 0.0
     for _ in range(200):
         held = slope = 0.0
         p = i
-        while p < len(pattern.part_node):
-            if pattern.part_node[p] == i:
-                material = batch.materials[s, batch.zone_material[s, pattern.part_zone[p]]]
-                total, rate = stored(material, free)
-                held += volume[s, p] * total
-                slope += volume[s, p] * rate
-            p = max(p + 1, batch.chloride.shape[1])
+        while p < len(pattern.part_node) and pattern.part_node[p] == i:
+            material = batch.materials[s, batch.zone_material[s, pattern.part_zone[p]]]
+            total, rate = stored(material, free)
+            held += volume[s, p] * total
+            slope += volume[s, p] * rate
+            p = max(p + 1, further)
         if abs(amount - held) <= 1e-14 * abs(amount):
             break
         free += (amount - held) / slope
