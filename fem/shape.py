@@ -37,10 +37,16 @@ class Resolution:
     refinement: float = 1.0
     finest: float = 16.0
     """The refinement past which a solve takes too long."""
+    in_time: float = 1.0
+    """A further refinement of the time steps alone."""
 
     @property
     def counts(self) -> tuple[int, ...]:
         return tuple(ceil(count * self.refinement) for count in self.divisions)
+
+    @property
+    def of_steps(self) -> float:
+        return self.refinement * self.in_time
 
     def finer(self, factor: float) -> "Resolution":
         return replace(self, refinement=self.refinement * factor)

@@ -5,6 +5,7 @@ and that finer one's error is 1/3 of it. A very large mesh is compared with one 
 Curves are compared with their repairs at the same times.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf, prod, sqrt
 
@@ -31,6 +32,8 @@ PILOT = 32
 TIME_ALLOWANCE = 3.0
 """A relative error in time of more than so many times the target is warned of."""
 MARGIN = 0.9
+WORTH_STEPS = 0.8
+"""Shorter time steps alone are taken if they leave no more than this share of the error."""
 SETTLING = 0.5
 """Years. Just after a repair the profile has a jump; so long after it, it is not compared."""
 
@@ -80,18 +83,39 @@ def for_samples(problem: Problem, target: float) -> Accuracy:
     if not problem.member.is_meshed:
         return Accuracy(resolution, 0.0, None, True)
     pilot = problem.only(pilot_samples(problem))
-    threshold = each(pilot.member.threshold, pilot.samples)
     while True:
         own, factor = simulate(pilot, resolution), 2.0 if can_double(resolution) else 0.5
         other = simulate(pilot.replaying(own), resolution.finer(factor))
-        errors = _distances(own, other, pilot.times) / abs(1 - factor**-2)
-        near = errors[own.steel[:, 0] <= 2 * threshold[:, None]].max(initial=0.0)
-        tighter = USUAL_THRESHOLD / np.median(threshold / own.highest)
-        error, room = float(errors.max()), resolution.finest / 2 / resolution.refinement
-        worst = max(error, float(tighter * near))
+        converged = replace(own, steel=own.steel + (other.steel - own.steel) / (1 - factor**-2))
+        error, worst = _errors(pilot, own, converged)
+        room = resolution.finest / 2 / resolution.refinement
         if worst <= MARGIN * target or room <= 1.001:
             return Accuracy(resolution, error, None, worst <= target)
-        resolution = resolution.finer(min(1.05 * sqrt(worst / MARGIN / target), 2.0, room))
+        needed = min(1.05 * sqrt(worst / MARGIN / target), 2.0)
+        if pilot.member.is_section and resolution.in_time == 1:
+            # Shorter steps cost far less than a finer mesh, so they come first where they help.
+            shorter = replace(resolution, in_time=min(needed**1.5, 2.0))
+            left = _errors(pilot, simulate(pilot.replaying(own), shorter), converged)[1]
+            if left <= WORTH_STEPS * worst:
+                resolution = shorter
+                continue
+        resolution = resolution.finer(min(needed, room))
+
+
+def _errors(pilot: Problem, own: History, converged: History) -> tuple[float, float]:
+    """The largest; and the one that is held to the target, see `USUAL_THRESHOLD`."""
+    errors = _distances(own, converged, pilot.times)
+    threshold = each(pilot.member.threshold, pilot.samples)
+    near = errors[own.steel[:, 0] <= 2 * threshold[:, None]].max(initial=0.0)
+    tighter = USUAL_THRESHOLD / np.median(threshold / own.highest)
+    return float(errors.max()), float(max(errors.max(), tighter * near))
+
+
+def finest_of(found: Sequence[Accuracy]) -> Accuracy:
+    """The one with the finest mesh, and with the shortest steps of any."""
+    best = max(found, key=lambda one: (one.resolution.refinement, one.chloride_error))
+    in_time = max(one.resolution.of_steps for one in found) / best.resolution.refinement
+    return replace(best, resolution=replace(best.resolution, in_time=in_time))
 
 
 def for_one(problem: Problem, target: float) -> tuple[History, Accuracy]:

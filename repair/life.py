@@ -1,6 +1,7 @@
 """A batch of members on its way through the service life."""
 
 from copy import copy
+from dataclasses import replace
 from math import inf
 from typing import TypeVar
 
@@ -281,7 +282,7 @@ def _ingress(problem: Problem, resolution: Resolution) -> Ingress:
         materials.append(member.cracked(cast) if 0 <= number - first < len(member.zones) else cast)
     grid = member.shape.grid(problem.cuts, problem.samples, resolution)
     return Ingress(
-        grid, materials, member.exposure, member.threshold, problem.times, resolution.refinement
+        grid, materials, member.exposure, member.threshold, problem.times, resolution.of_steps
     )
 
 
@@ -298,4 +299,4 @@ def core_today(problem: Problem, resolution: Resolution) -> Ingress:
     """The model along a core. Its mesh is the same for every batch, so that results stay smooth."""
     cored = problem.cored()
     divisions = (2 * ACROSS_COVER,) * len(cored.divisions)
-    return Life(cored, Resolution(divisions, resolution.refinement)).ingress
+    return Life(cored, replace(resolution, divisions=divisions)).ingress

@@ -8,7 +8,6 @@ from typing import Literal
 import numpy as np
 
 from fem.arrays import Array, Index
-from fem.shape import Resolution
 from repair.fleet.cells import Survey, as_samples
 from repair.history import simulate
 from repair.problem import Problem
@@ -106,7 +105,7 @@ class Followed:
                 np.round(np.multiply(RANKS, survey.cells - 1)).astype(int)
             ]
         cells = as_samples(problem, survey.cells, picks)
-        history = simulate(cells, Resolution(cells.divisions, survey.resolution.refinement))
+        history = simulate(cells, replace(survey.resolution, divisions=cells.divisions))
         # Steel that the cut does not pass keeps its clock, under cover that has no crack yet.
         passed = cells.member.reaches_steel(cells.strategy.rebuilds[-1].cut)
         since = times[-1] * np.broadcast_to(passed, cells.samples).reshape(-1, survey.batches).min(

@@ -44,9 +44,9 @@ class Planner:
     ) -> Choice:
         rules, unrepaired = self.rules, self.trials.own({"kind": "none"})
         one, tried = unrepaired.evaluation, depths(given, self.trials.all_draws(unrepaired.case))
-        refinement = (one.outcomes or one).accuracy.resolution.refinement
+        resolution = (one.outcomes or one).accuracy.resolution
         search = Search(
-            self.case, self.sampled, materials, tried.values, refinement, self.driver, tick
+            self.case, self.sampled, materials, tried.values, resolution, self.driver, tick
         )
         nothing = search.candidate(None, 0.0, Schedule((), unrepaired.risk(rules).share))
         if nothing.risk <= rules.limit and not self._over(

@@ -61,12 +61,12 @@ class Search:
         sampled: bool,
         materials: Sequence[str | None],
         depths: Sequence[float],
-        refinement: float,
+        resolution: Resolution,
         driver: Driver,
         tick: Callable[[], None],
     ) -> None:
         self.case, self.materials, self.depths = case, materials, depths
-        self._refinement, self._driver, self._tick = refinement, driver, tick
+        self._resolution, self._driver, self._tick = resolution, driver, tick
         self._templates = {}
         for material in materials:
             one = case.alone(NAME, repair_table(material, depths[-1], [0.0]))
@@ -165,7 +165,7 @@ class Search:
         schedules = [
             search(
                 parts,
-                Resolution(divisions, self._refinement),
+                replace(self._resolution, divisions=divisions),
                 rules,
                 lambda function, tasks: self._driver.map(function, tasks, len(tasks)),
             )

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pydantic import PlainValidator
 
 from fem.arrays import Array
-from repair.accuracy import Accuracy, for_samples
+from repair.accuracy import Accuracy, finest_of, for_samples
 from repair.cost import PARTS, Part, paid_by_year, payment_years
 from repair.history import share_a_start, simulate_together
 from repair.problem import History, Problem
@@ -203,7 +203,7 @@ def _sampled(
     for group in _sharing(list(map(posed, later))):
         ends = [group[0], *group[1:][-1:]]
         pilots = [for_samples(one, whole.tables.solver.accuracy.value) for one in ends]
-        accuracy = max(pilots, key=lambda one: (one.resolution.refinement, one.chloride_error))
+        accuracy = finest_of(pilots)
         sums = [_Sums(problem, years, draws.effective or draws.samples) for problem in group]
         for part in chunks(draws.samples, CHUNKS_AT_ONCE * chunk_size(group[0])):
             parts = [problem.only(part) for problem in group]
