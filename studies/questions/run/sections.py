@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fem.arrays import Array, Index
+from fem.reference import unique_rows
 from fem.section.shape import Section
 from fem.section.unfolding import Unfolded, unfold
 from repair.snapshot import Snapshot
@@ -19,9 +20,12 @@ from studies.questions.run.profiles import Profiles
 from studies.solving.evaluation import Evaluation
 
 if TYPE_CHECKING:
+    from matplotlib.collections import Collection
     from matplotlib.figure import Figure
 
 LEVELS = 12
+FINEST_DETAIL = 1000
+"""Contours keep their shape to a ninth of one of so many parts of a panel's height."""
 
 
 def unfolded(shot: Snapshot) -> Unfolded:
@@ -54,8 +58,8 @@ def _vtu(shot: Snapshot) -> bytes:
         for k, mask in enumerate(shot.grid.cuts, 1)
     }
     mesh = meshio.Mesh(
-        np.pad(whole.points.T * 1000, [(0, 0), (0, 1)]),
-        [("triangle", whole.triangles)],
+        np.pad(whole.points.T * 1000, [(0, 0), (0, 1)]).astype(np.float32),
+        [("triangle", whole.triangles.astype(np.int32))],
         point_data={"chloride_kg_m3": shot.chloride[whole.node]},
         cell_data=cuts,
     )
@@ -65,7 +69,6 @@ def _vtu(shot: Snapshot) -> bytes:
 
 
 def contours(one: Evaluation, found: Profiles, display: Display) -> "Figure":
-    from matplotlib.collections import LineCollection
     from matplotlib.colors import LinearSegmentedColormap
     from matplotlib.lines import Line2D
     from matplotlib.patheffects import withStroke
@@ -76,7 +79,7 @@ def contours(one: Evaluation, found: Profiles, display: Display) -> "Figure":
 
     meshes = {id(shot.grid): shot for _, shot in found.snapshots}
     wholes = {key: unfolded(shot) for key, shot in meshes.items()}
-    outlines = {key: _outlines(shot, wholes[key]) for key, shot in meshes.items()}
+    outlines = {key: _outlines(shot) for key, shot in meshes.items()}
     views = {key: _view(shot, wholes[key]) for key, shot in meshes.items()}
     aspect = max(height / width for width, height in views.values())
     count, length, shown = len(found.snapshots), display.system.length, display.chloride.of
@@ -97,16 +100,23 @@ def contours(one: Evaluation, found: Profiles, display: Display) -> "Figure":
             display.system.millimetres.of(views[key][1]),
         )
         points, threshold = length.of(whole.points), shown(float(shot.stage.member.threshold))
-        mesh, top = Triangulation(points[0], points[1], whole.triangles), points[1].max()
-        values = np.clip(shown(shot.chloride[whole.node]), 0, levels[-1])
+        copies, top = np.split(points.T, len(points.T) // len(shot.chloride)), points[1].max()
+        mesh = Triangulation(copies[0][:, 0], copies[0][:, 1], shot.grid.reference.mesh.t.T)
+        values = np.clip(shown(shot.chloride), 0, levels[-1])
         filled = axes.tricontourf(mesh, values, levels, cmap=shades)
+        filled.set(edgecolor="face", linewidth=0.3)  # it closes the seams
+        _repeat(filled, copies, height)
         if values.min() < threshold < values.max():
             front = axes.tricontour(mesh, values, [threshold], colors=[style.LIMIT], linewidths=1.2)
             front.set_path_effects(rim)
+            _repeat(front, copies, height)
         for name, edges in lines.items():
+            ends = np.pad(np.array(copies)[:, edges], [(0, 0), (0, 0), (0, 1), (0, 0)])
+            ends[:, :, 2] = np.nan
             for look in ({"color": "white", "linewidth": 2.6}, looks[name]):
-                axes.add_collection(LineCollection(list(points.T[edges]), zorder=3, **look))
-        axes.set(title=moment.capitalize(), aspect=1, xlabel=length.name, ylim=(top - height, top))
+                axes.plot(*ends.reshape(-1, 2).T, zorder=3, solid_capstyle="butt", **look)
+        axes.set(title=moment.capitalize(), aspect=1, xlabel=length.name)
+        axes.set(xlim=(points[0].min(), points[0].max()), ylim=(top - height, top))
         axes.grid(False)
     figure.colorbar(
         filled, ax=panels, label=display.chloride_label, location="top", shrink=0.5, aspect=30
@@ -120,6 +130,23 @@ def contours(one: Evaluation, found: Profiles, display: Display) -> "Figure":
     return figure
 
 
+def _repeat(contours: "Collection", copies: list[Array], height: float) -> None:
+    """From the first copy of the solved part to all, each of which is its image under a turn, a
+    reflection or a shift."""
+    from matplotlib.path import Path as Line
+    from matplotlib.transforms import Affine2D
+
+    known, scale = np.c_[copies[0], np.ones(len(copies[0]))], FINEST_DETAIL / height
+    images = np.linalg.lstsq(known, np.hstack(copies))[0].reshape(3, -1, 2).swapaxes(0, 1)
+    whole = []
+    for line in contours.get_paths():
+        plain = line.cleaned(Affine2D().scale(scale), simplify=True)
+        codes = np.asarray(plain.codes)[:-1]  # the last one only marks the end
+        corners = np.c_[np.asarray(plain.vertices)[:-1] / scale, np.ones(len(codes))]
+        whole.append(Line((corners @ images).reshape(-1, 2), np.tile(codes, len(copies))))
+    contours.set_paths(whole)
+
+
 def _view(shot: Snapshot, whole: Unfolded) -> tuple[float, float]:
     """The width and the height that are shown, in mm. Of a sector, that is its outer end."""
     shape, (width, height) = shot.stage.member.shape, np.ptp(whole.points * 1000, axis=1).tolist()
@@ -128,12 +155,11 @@ def _view(shot: Snapshot, whole: Unfolded) -> tuple[float, float]:
     return width, height
 
 
-def _outlines(shot: Snapshot, whole: Unfolded) -> dict[str, Index]:
-    """The mesh's edges, as [edge, end], along the steel and between unlike parts."""
-    edges = np.sort(
-        np.stack([whole.triangles, np.roll(whole.triangles, 1, axis=1)], axis=2), axis=2
-    )
-    unique, number = np.unique(edges.reshape(-1, 2), axis=0, return_inverse=True)
+def _outlines(shot: Snapshot) -> dict[str, Index]:
+    """The solved part's edges, as [edge, end], along the steel and between unlike parts."""
+    triangles, zone = shot.grid.reference.mesh.t.T, shot.grid.reference.zone
+    edges = np.sort(np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=2), axis=2)
+    unique, number = unique_rows(edges.reshape(-1, 2))
     stage = shot.stage
     own = range(len(stage.strategy.works), len(stage.works) - bool(stage.strategy.patch))
     shown = [
@@ -143,9 +169,9 @@ def _outlines(shot: Snapshot, whole: Unfolded) -> dict[str, Index]:
     ]
     interface = np.zeros(len(unique), dtype=bool)
     for mask in shown:
-        inside: Array = np.repeat(mask[0, whole.zone], 3).astype(float)
-        interface |= (np.bincount(number.ravel(), inside) == 1) & (np.bincount(number.ravel()) == 2)
-    steel = np.isin(whole.node, shot.grid.steel[0, 0])
-    solid = np.bincount(number.ravel(), np.repeat(steel[whole.triangles].all(axis=1), 3))
-    on_steel = steel[unique].all(axis=1) & (solid < np.bincount(number.ravel()))
+        inside: Array = np.repeat(mask[0, zone], 3).astype(float)
+        interface |= (np.bincount(number, inside) == 1) & (np.bincount(number) == 2)
+    steel = np.isin(np.arange(len(shot.chloride)), shot.grid.steel[0, 0])
+    solid = np.bincount(number, np.repeat(steel[triangles].all(axis=1), 3))
+    on_steel = steel[unique].all(axis=1) & (solid < np.bincount(number))
     return {"Repair or zone": unique[interface], "Steel": unique[on_steel]}
