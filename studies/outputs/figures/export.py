@@ -3,18 +3,26 @@
 import io
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
+import matplotlib
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox, BboxBase
+from PIL import Image
 
 from studies.outputs.figures import style
 
+DPI = 150
 TALLEST = 3.9
 """Inches. A strip no taller leaves less than a third of a page empty when it moves to the next."""
 MOST_BYTES = 4_000_000
 """Each strip of an SVG holds all of it, so past this a page takes the PNG's."""
+_NO_LAYOUT: dict[Any, Any] = {"figure.autolayout": False, "figure.constrained_layout.use": False}
 
 
 @dataclass(frozen=True)
@@ -28,8 +36,6 @@ class Drawing:
 
     def strips(self) -> Iterator[bytes]:
         """As PNG."""
-        from PIL import Image
-
         if len(self.cuts) == 2:
             yield self.png
             return
@@ -53,15 +59,30 @@ class Drawing:
 
 def exported(figure: Figure) -> Drawing:
     svg, png = io.BytesIO(), io.BytesIO()
-    with style.applied():
-        figure.savefig(png, format="png", dpi=150)
-        engine = figure.get_layout_engine()
-        figure.set_layout_engine("none")  # laid out once is enough
+    with style.applied(), _laid_out(figure) as canvas:
+        canvas.draw()
+        cuts, pixels = _cuts(figure), Image.fromarray(np.asarray(canvas.buffer_rgba()))
+        pixels.convert("RGB").save(png, "png", compress_level=3, dpi=(DPI, DPI))
         figure.savefig(svg, format="svg", metadata={"Date": None})
-        cuts = _cuts(figure)
-        figure.set_layout_engine(engine)
     aspect = figure.get_figheight() / figure.get_figwidth()
     return Drawing(svg.getvalue(), png.getvalue(), aspect, cuts)
+
+
+@contextmanager
+def _laid_out(figure: Figure) -> Iterator[Any]:
+    """Once, and then held. Left to itself, matplotlib would do it for each file, with a trial drawing."""
+    engine, dpi, own = figure.get_layout_engine(), figure.dpi, figure.canvas
+    try:
+        figure.dpi, canvas = DPI, FigureCanvasAgg(figure)
+        if engine:
+            engine.execute(figure)
+        with matplotlib.rc_context(_NO_LAYOUT):
+            figure.set_layout_engine(None)
+            yield canvas
+    finally:
+        figure.dpi = dpi
+        figure.set_layout_engine(engine)
+        figure.set_canvas(own)
 
 
 def _cuts(figure: Figure) -> list[float]:
