@@ -49,9 +49,14 @@ def time_step(service_life: float) -> float:
 
 
 def latest_schedule(
-    chunks: Sequence[Problem], resolution: Resolution, rules: Rules, mapper: Mapper
+    chunks: Sequence[Problem],
+    resolution: Resolution,
+    rules: Rules,
+    mapper: Mapper,
+    is_beaten: Callable[[tuple[float, ...]], bool] = lambda _: False,
 ) -> Schedule | None:
-    """With the first work of each chunk's strategy. None if the limit cannot be kept."""
+    """With the first work of each chunk's strategy. None if the limit cannot be kept, or as soon as any
+    schedule that begins with the times found so far `is_beaten`."""
     life = chunks[0].member.service_life
     step = time_step(life)
     samples = sum(chunk.samples for chunk in chunks)
@@ -88,9 +93,11 @@ def latest_schedule(
             return Schedule(tuple(repairs), peak)
         if due < (now + rules.shortest if repairs else rules.earliest) - 1e-9:
             return None
+        repairs.append(due)
+        if is_beaten(tuple(repairs)):
+            return None
         for batch in batches:
             batch.do(np.arange(batch.ingress.size), 0)
-        repairs.append(due)
         now, ahead = due, 1.1 * (due - now) + step
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 from math import inf
 from typing import Any
@@ -41,6 +42,14 @@ class Candidate:
         if not self.times:
             return {"kind": "none"}
         return repair_table(self.material, self.beyond_cover_mm, self.times)
+
+
+@dataclass(frozen=True)
+class _Rival:
+    """A schedule is given up once its first repairs, `priced_at` this depth, cost more than the plan."""
+
+    plan: Candidate | None
+    priced_at: float
 
 
 def repair_table(material: str | None, beyond_mm: float, times: Iterable[float]) -> dict[str, Any]:
@@ -90,14 +99,18 @@ class Search:
             rules = replace(rules, reserve=RESERVES[0])
         found: dict[tuple[str | None, int], Candidate | None] = {}
         first = np.linspace(0, len(self.depths) - 1, FIRST_DEPTHS if refine else 3)
-        waiting = [(m, int(i)) for m in self.materials for i in np.unique(first.round())]
+        waiting = [(m, int(i)) for i in np.unique(first.round()) for m in self._tightest_first]
         if near and near.times:
             place = self.depths.index(near.beyond_cover_mm)
             waiting = [(near.material, i) for i in range(len(self.depths))[place : place + 2]]
         while waiting:
             for material, place in waiting:
-                found[material, place] = self._try(material, self.depths[place], rules, samples)
-            best = min(filter(None, found.values()), key=lambda one: one.cost, default=None)
+                # One that is given up bounds no gap, so it must lose even at the least depth's price.
+                rival = _Rival(self._best(found), self.depths[0 if refine else place])
+                found[material, place] = self._try(
+                    material, self.depths[place], rules, samples, rival
+                )
+            best = self._best(found)
             bound, gap = min(self._gaps(found), key=lambda pair: pair[0], default=(inf, None))
             waiting = [gap] if refine and best and gap and bound < best.cost else []
         if best and refine and lasting:
@@ -120,6 +133,18 @@ class Search:
         cost = self._cost(material, beyond_mm, schedule.times)
         count = min(samples or self.samples, self.samples)
         return Candidate(material, beyond_mm, schedule.times, schedule.risk, cost, count)
+
+    @property
+    def _tightest_first(self) -> list[str | None]:
+        """It needs the fewest repairs, so its cost soon rules others out."""
+        works = {name: one.strategy.rebuilds[0] for name, one in self._templates.items()}
+        return sorted(works, key=lambda name: float(np.mean(works[name].material.diffusivity)))
+
+    def _best(self, found: dict[tuple[str | None, int], Candidate | None]) -> Candidate | None:
+        """Of equals, that of the material listed first."""
+        listed = sorted(found, key=lambda key: self.materials.index(key[0]))
+        plans = filter(None, map(found.get, listed))
+        return min(plans, key=lambda one: one.cost, default=None)
 
     def _gaps(
         self, found: dict[tuple[str | None, int], Candidate | None]
@@ -156,12 +181,25 @@ class Search:
         return float(np.mean(cost + accounts.initial)) + 1e-9 * volume
 
     def _try(
-        self, material: str | None, beyond_mm: float, rules: Rules, samples: int | None
+        self,
+        material: str | None,
+        beyond_mm: float,
+        rules: Rules,
+        samples: int | None,
+        rival: _Rival | None = None,
     ) -> Candidate | None:
+        def is_beaten(times: tuple[float, ...]) -> bool:
+            if not (rival and rival.plan):
+                return False
+            return self._cost(material, rival.priced_at, times) > rival.plan.cost
+
         problem = self._problem(material, beyond_mm).only(slice(samples))
         divisions = problem.only(slice(1024)).divisions
         parts = in_chunks(problem)
-        searches = (latest_schedule, *[even_schedule] * (rules.state == "capacity"))
+        searches: list[Callable[..., Schedule | None]] = [
+            partial(latest_schedule, is_beaten=is_beaten),
+            *[even_schedule] * (rules.state == "capacity"),
+        ]
         schedules = [
             search(
                 parts,
