@@ -17,7 +17,13 @@ T = TypeVar("T")
 
 
 def each(value: Value, samples: int) -> Array:
-    """One value for each sample."""
+    """One value for each sample. It cannot be written to."""
+    if isinstance(value, float):  # several times faster than broadcasting
+        return np.ndarray((samples,), float, np.float64(value).tobytes(), strides=(0,))
+    if isinstance(value, np.ndarray) and value.shape == (samples,) and value.dtype == float:
+        view = value.view()
+        view.flags.writeable = False
+        return view
     return np.broadcast_to(np.asarray(value, dtype=float), (samples,))
 
 

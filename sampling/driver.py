@@ -1,7 +1,8 @@
 """Run chunks of work in parallel, and hand back their results in order."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -9,6 +10,18 @@ from sampling import cluster
 from sampling.progress import Tick, shown
 
 R = TypeVar("R")
+
+_chore: ContextVar[Callable[[], object] | None] = ContextVar("chore", default=None)
+
+
+@contextmanager
+def meanwhile(chore: Callable[[], object]) -> Iterator[None]:
+    """Within this, the calling thread does `chore` once, if it has to wait for a last task."""
+    token = _chore.set(chore)
+    try:
+        yield
+    finally:
+        _chore.reset(token)
 
 
 def chunks(samples: int, size: int) -> list[slice]:
@@ -29,6 +42,10 @@ class Driver:
         """For work too small to send away."""
         return replace(self, client=None)
 
+    def for_brief(self, brief: bool = True) -> "Driver":
+        """As `local`; but `brief` tasks, which are mostly Python, are done sooner by one thread."""
+        return replace(self, client=None, jobs=1 if brief else self.jobs)
+
     def map(
         self,
         function: Callable[..., R],
@@ -39,14 +56,18 @@ class Driver:
         """`function(*task)` for each of `count` tasks. With a label, progress is shown."""
         from joblib import Parallel, delayed
 
+        threads = (self.jobs or -1) if count > 1 else 1
         if self.client is not None:
             results = cluster.results(self.client, function, tasks)
         else:
-            parallel = Parallel(self.jobs or -1, backend="threading", return_as="generator")
+            parallel = Parallel(threads, backend="threading", return_as="generator")
             results = parallel(delayed(function)(*task) for task in tasks)
         with self.bar(label, count) as tick:
-            for result in results:
+            for done, result in enumerate(results, start=1):
                 tick()
+                if done == count - 1 and threads != 1 and (chore := _chore.get()):
+                    _chore.set(None)
+                    chore()
                 yield result
 
     def bar(self, label: str, total: int | None) -> AbstractContextManager[Tick]:

@@ -1,6 +1,6 @@
 """Every strategy of a case, at mean values and sampled."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from fem.arrays import Array, Mask, each
 from fem.section.shape import PLACES
-from repair.accuracy import Accuracy, for_one
+from repair.accuracy import Accuracy, for_one, for_samples
 from repair.history import simulate
 from repair.problem import History, Problem
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.solving.draws import Draws, variables
-from studies.solving.outcomes import Outcomes, Tally, sample, tally_of
+from studies.solving.outcomes import Outcomes, Tally, solved, tally_of
 from studies.solving.problems import problems, sounding_factor
 from studies.solving.updating import Update, drawn, updated_means
 
@@ -79,7 +79,7 @@ def evaluate(
     case: CheckedCase, mean: bool, driver: Driver, label: str = "Sampling", only: Sequence[str] = ()
 ) -> dict[str, Evaluation]:
     """The strategies named in `only`, or all of them."""
-    target, names = case.tables.solver.accuracy.value, only or list(case.tables.strategies)
+    names = only or list(case.tables.strategies)
     groups = case.variants(names)
     sampled = not mean and any(variables(variant.tables) for variant in groups)
     found: dict[str, Evaluation] = {}
@@ -87,25 +87,45 @@ def evaluate(
         sounding_factor(variant, driver)  # found once, on all cores
         draws, update = drawn(variant, driver) if sampled else (Draws(), None)
         random = problems(variant, draws, group) if sampled else {}
-        tasks = [(variant, name, updated_means(variant, draws), target) for name in group]
-        found |= dict(
-            zip(
-                group,
-                driver.local.map(_at_mean, tasks, len(tasks), label and "At mean values"),
-                strict=True,
-            )
+        means = updated_means(variant, draws)
+        posed = problems(variant, means, group)
+        tasks = [(variant, name, means, posed[name], random.get(name)) for name in group]
+        ready = for_few(driver, posed.values()).map(
+            _ready, tasks, len(tasks), label and "At mean values"
         )
+        pilots = {}
+        for name, (found[name], pilot) in zip(group, ready, strict=True):
+            if pilot:
+                random[name], pilots[name] = pilot
         cracks = variant.tables.cracks
         on_crack = each(draws(cracks.on_crack), draws.samples) > 0.5 if cracks else None
-        random = {name: replace(one, times=found[name].rows) for name, one in random.items()}
-        for name, outcomes in (sample(random, target, driver, label) if random else {}).items():
+        for name, outcomes in (solved(random, pilots, driver, label) if random else {}).items():
             worth = replace(outcomes, samples=draws.effective or outcomes.samples)
             found[name] = replace(found[name], outcomes=worth, update=update, on_crack=on_crack)
     return {name: found[name] for name in names}
 
 
-def _at_mean(case: CheckedCase, strategy: str, means: Draws, target: float) -> Evaluation:
-    problem = problems(case, means, [strategy])[strategy]
+def for_few(driver: Driver, posed: Iterable[Problem]) -> Driver:
+    """For tasks that solve a few samples of each of these."""
+    stages = (stage for problem in posed for stage in problem.stages)
+    return driver.for_brief(not any(stage.member.is_section for stage in stages))
+
+
+def _ready(
+    case: CheckedCase, strategy: str, means: Draws, at_mean: Problem, random: Problem | None
+) -> tuple[Evaluation, tuple[Problem, Accuracy] | None]:
+    """At mean values; and the samples, if there are any, with how finely to solve them."""
+    target = case.tables.solver.accuracy.value
+    one = _at_mean(case, strategy, means, at_mean, target)
+    if random is None:
+        return one, None
+    recorded = replace(random, times=one.rows)
+    return one, (recorded, for_samples(recorded, target))
+
+
+def _at_mean(
+    case: CheckedCase, strategy: str, means: Draws, problem: Problem, target: float
+) -> Evaluation:
     life = problem.member.service_life
 
     def for_plots(repairs: Array) -> Problem:

@@ -201,6 +201,8 @@ def solved(
         for name, problem in problems.items()
         for part in parts[name]
     )
+    if driver.client is None:
+        driver = driver.for_brief(all(map(_is_brief, problems.values())))
     tallies = driver.map(tally, tasks, sum(map(len, parts.values())), label)
     outcomes = {
         name: _gather(problem, islice(tallies, len(parts[name])), accuracies[name])
@@ -208,6 +210,10 @@ def solved(
     }
     next(tallies, None)  # lets the driver finish
     return outcomes
+
+
+def _is_brief(problem: Problem) -> bool:
+    return 2 * problem.samples <= chunk_size(problem) and not problem.member.is_section
 
 
 def _gather(problem: Problem, tallies: Iterator[Tally], accuracy: Accuracy) -> Outcomes:

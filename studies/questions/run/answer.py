@@ -14,7 +14,7 @@ from studies.questions.run.profiles import Profiles, profiles
 from studies.questions.run.ranking import ranking
 from studies.questions.run.updating import Updating, updating
 from studies.solving.decision import checks, ranked
-from studies.solving.evaluation import Evaluation, evaluate
+from studies.solving.evaluation import Evaluation, evaluate, for_few
 from studies.solving.measures import Measures, Sampled, measure
 
 ALREADY_CORRODING = 0.01
@@ -131,14 +131,13 @@ def find(case: CheckedCase, mean: bool, times: Sequence[float], driver: Driver) 
     strategies = evaluate(case, mean, driver)
     update = updating(case, strategies, driver)
     depthwise, asked = {}, {}
+    few = for_few(driver, (one.problem for one in strategies.values()))
     if case.tables.salted:
         tasks = [(one,) for one in strategies.values()]
-        depthwise = dict(
-            zip(strategies, driver.local.map(profiles, tasks, len(tasks)), strict=True)
-        )
+        depthwise = dict(zip(strategies, few.map(profiles, tasks, len(tasks)), strict=True))
     if times:
         timed = [(one, times) for one in strategies.values()]
-        asked = dict(zip(strategies, driver.local.map(profiles_at, timed, len(timed)), strict=True))
+        asked = dict(zip(strategies, few.map(profiles_at, timed, len(timed)), strict=True))
     measures = {name: measure(one) for name, one in strategies.items()}
     ranking = ranked(case, measures)
     return Answer(
