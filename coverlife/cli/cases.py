@@ -44,7 +44,7 @@ def run(
             scheduler=scheduler,
             progress=True,
         ),
-        target("run", case, out, as_json, no_report, formats),
+        target("run", case, out, as_json, no_report, formats, jobs),
     )
 
 
@@ -70,7 +70,7 @@ def sweep(
 
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     grid = o.grid(vary)
-    to = target("sweep", case, out, as_json, no_report, formats)
+    to = target("sweep", case, out, as_json, no_report, formats, jobs)
     deliver(
         lambda: coverlife.sweep(
             loaded,
@@ -156,7 +156,7 @@ def plan(
             jobs=jobs,
             progress=True,
         ),
-        target("plan", case, out, as_json, no_report, formats),
+        target("plan", case, out, as_json, no_report, formats, jobs),
     )
 
 
@@ -182,7 +182,7 @@ def sensitivity(
         lambda: coverlife.sensitivity(
             loaded, at=at, strategies=strategy, jobs=jobs, scheduler=scheduler, progress=True
         ),
-        target("sensitivity", case, out, as_json, no_report, formats),
+        target("sensitivity", case, out, as_json, no_report, formats, jobs),
     )
 
 
@@ -225,7 +225,7 @@ def reliability(
             jobs=jobs,
             progress=True,
         ),
-        target("reliability", case, out, as_json, no_report, formats),
+        target("reliability", case, out, as_json, no_report, formats, jobs),
     )
 
 
@@ -247,5 +247,5 @@ def surface(
     loaded = coverlife.load_case(case, o.changes(settings, samples, seed))
     deliver(
         lambda: coverlife.surface(loaded, at=at, jobs=jobs, progress=True),
-        target("surface", case, out, as_json, no_report, formats),
+        target("surface", case, out, as_json, no_report, formats, jobs),
     )

@@ -4,6 +4,7 @@ import sys
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,7 @@ class Target:
     as_json: bool
     report: bool
     formats: set[str]
+    jobs: int | None
 
     @property
     def unfinished(self) -> Path:
@@ -36,25 +38,28 @@ def target(
     as_json: bool,
     no_report: bool,
     formats: list[str] | None,
+    jobs: int | None = None,
 ) -> Target:
     """Refuses, before any work is done, a folder in which the study would destroy something."""
     folder = out or Path(f"{Path(source).stem}-{'results' if study == 'run' else study}")
     wanted = chosen_formats(formats or ())
     names = ["summary.json", "case.toml", *(FORMATS[name] for name in sorted({"html", *wanted}))]
     check_folder(folder, study, names)
-    return Target(folder, as_json, not no_report, wanted)
+    return Target(folder, as_json, not no_report, wanted, jobs)
 
 
 def deliver(study: Callable[[], "Result"], to: Target) -> None:
     from rich.console import Console
 
     from fem.kernel.compiling import on_compile
+    from sampling.driver import meanwhile
+    from studies.outputs import forking
     from studies.outputs.report import terminal
 
     on_compile(
-        lambda: _say("Compiling the solver. This takes about 20 seconds, the first time only.")
+        lambda: _say("Compiling the solver. This takes about 10 seconds, the first time only.")
     )
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), meanwhile(_load_reports if to.report else lambda: None):
         warnings.simplefilter("ignore", ResultWarning)
         result = study()
     for warning in result.warnings:
@@ -65,7 +70,13 @@ def deliver(study: Callable[[], "Result"], to: Target) -> None:
         else:
             terminal.show(result.story, Console(highlight=False))
     finally:  # a closed pipe must not lose the results
-        _save(result, to)
+        with forking.allowed(to.jobs):
+            _save(result, to)
+
+
+def _load_reports() -> None:
+    for name in ("figures.export", "report.html"):
+        import_module(f"studies.outputs.{name}")
 
 
 def _save(result: "Result", to: Target) -> None:

@@ -53,7 +53,7 @@ def portfolio(
     reading = site.reading_options(
         columns, sheet=sheet, cells=cells, decimal=decimal, encoding=encoding
     )
-    to = target("portfolio", case, out, as_json, no_report, formats)
+    to = target("portfolio", case, out, as_json, no_report, formats, jobs)
     deliver(
         lambda: coverlife.portfolio(
             loaded,

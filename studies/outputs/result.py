@@ -3,9 +3,9 @@
 import json
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,12 +13,15 @@ import pandas as pd
 
 from studies.inputs.case.case import Case
 from studies.inputs.errors import ResultWarning
+from studies.outputs import forking
 from studies.outputs.folder import FORMATS, chosen_formats, csv_bytes, write_folder
 from studies.outputs.report.outline import outline
 from studies.outputs.report.story import Story
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from studies.outputs.figures.export import Drawing
 
 Figures = dict[str, "Figure"]
 
@@ -73,18 +76,25 @@ class Result:
         wanted = chosen_formats(formats)
         files = {"summary.json": self.to_json().encode()}
         files |= {f"{name}.csv": csv_bytes(table) for name, table in self.tables.items()}
-        files |= {name: content() for name, content in self.files.items()}
-        if self.case:
-            files |= self.case.checked.stored()
-        files |= self._reports(wanted | ({"html"} if report else set()))
+        wanted |= {"html"} if report else set()
+        drawings, further = self._made(drawn=bool(wanted - {"xlsx"}))
+        files |= further | (self.case.checked.stored() if self.case else {})
+        files |= self._reports(wanted, drawings)
         return write_folder(Path(folder), self.summary["study"], files)
 
-    def _reports(self, formats: set[str]) -> dict[str, bytes]:
-        told, files, drawings = outline(self.story, self.summary), dict[str, bytes](), {}
-        if formats - {"xlsx"}:
+    def _made(self, drawn: bool) -> tuple[dict[str, "Drawing"], dict[str, bytes]]:
+        """The figures if they are to be `drawn`, and the further files."""
+        makers: list[Callable[[], Any]] = []
+        if drawn:
             from studies.outputs.figures.export import exported
 
-            drawings = {name: exported(figure) for name, figure in self.figures.items()}
+            makers = [partial(exported, figure) for figure in self.figures.values()]
+        made: Iterator[Any] = iter(forking.made([*makers, *self.files.values()]))
+        drawings = {name: next(made) for name in (self.figures if drawn else ())}
+        return drawings, dict(zip(self.files, made, strict=True))
+
+    def _reports(self, formats: set[str], drawings: dict[str, "Drawing"]) -> dict[str, bytes]:
+        told, files = outline(self.story, self.summary), dict[str, bytes]()
         if "html" in formats:
             from studies.outputs.report import html
 

@@ -11,6 +11,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox, BboxBase
 from PIL import Image
@@ -63,7 +64,7 @@ def exported(figure: Figure) -> Drawing:
         canvas.draw()
         cuts, pixels = _cuts(figure), Image.fromarray(np.asarray(canvas.buffer_rgba()))
         pixels.convert("RGB").save(png, "png", compress_level=3, dpi=(DPI, DPI))
-        figure.savefig(svg, format="svg", metadata={"Date": None})
+        FigureCanvasSVG(figure).print_figure(svg, format="svg", metadata={"Date": None})
     aspect = figure.get_figheight() / figure.get_figwidth()
     return Drawing(svg.getvalue(), png.getvalue(), aspect, cuts)
 
