@@ -150,6 +150,10 @@ def _some(code: Any, flags: Any) -> Any:
     return code.icmp_unsigned("!=", code.bitcast(flags, _BITS), _BITS(0))
 
 
+def _number(code: Any, flags: Any) -> Any:
+    return code.zext(code.ctpop(code.bitcast(flags, _BITS)), ir.IntType(64))
+
+
 def _first(code: Any, value: Any) -> Any:
     return code.extract_element(value, ir.IntType(32)(0))
 
@@ -158,5 +162,6 @@ choose = intrinsic(_choose)
 """`yes` where the flags, or one plain truth value, are set; else `no`."""
 larger, smaller = _extreme(">"), _extreme("<")
 some = intrinsic(lambda _, flags: emitting(types.boolean(_FLAGS), _some))
+number = intrinsic(lambda _, flags: emitting(types.int64(_FLAGS), _number))
 first = intrinsic(lambda _, value: emitting(types.float64(LANES), _first))
 """The number in lane 0."""

@@ -151,6 +151,17 @@ def _window(_: Any, numbers: Any, start: Any) -> Any:
     return emitting(LANES(numbers, types.intp), emit)
 
 
+def _fill(_: Any, numbers: Any, start: Any, values: Any, flags: Any) -> Any:
+    def emit(code: Any, address: Any, index: Any, new: Any, chosen: Any) -> None:
+        place = code.bitcast(code.gep(address, [index]), VECTOR.as_pointer())
+        arguments = (new, place, ir.IntType(32)(8), chosen)
+        kind = ir.FunctionType(ir.VoidType(), [one.type for one in arguments])
+        name = f"llvm.masked.store.v{WIDTH}f64.p0"
+        code.call(cgutils.get_or_insert_function(code.module, kind, name), arguments)
+
+    return emitting(types.void(numbers, types.intp, values, flags), emit)
+
+
 def _copy_fields(_: Any, target: Any, source: Any) -> Any:
     def generate(context: Any, builder: Any, _: Any, args: Any) -> None:
         record = target if isinstance(target, types.Record) else source
@@ -170,5 +181,7 @@ flat = intrinsic(_flat)
 """The plain numbers of rows, or of a contiguous array, under one index."""
 window = intrinsic(_window)
 """`WIDTH` of some `flat` numbers, from this index on, as lanes."""
+fill = intrinsic(_fill)
+"""Write to such a window, in the lanes whose flags are set."""
 copy_fields = intrinsic(_copy_fields)
 """Between a record and one lane of rows: the floats that both have."""

@@ -10,9 +10,9 @@ from math import inf, isnan, sqrt
 from fem.arrays import Array
 from fem.kernel import clock
 from fem.kernel.compiling import helper
-from fem.kernel.lanes import WIDTH, Flags, choose, larger, smaller
+from fem.kernel.lanes import WIDTH, Flags, Lanes, choose, larger, number, smaller
 from fem.kernel.state import Batch, Record
-from fem.kernel.views import flat, in_lane, window
+from fem.kernel.views import fill, flat, in_lane, window
 from fem.kernel.workspace import Rows, Work
 
 
@@ -77,14 +77,17 @@ def observe(batch: Batch, checks: Array, work: Work, solved: Flags) -> Flags:
     for k in watched & (starts | ((top >= lane.alarm) & (lane.step_end >= lane.not_before))):
         _find_stop(batch, checks, work, k)
     for k in watched & (lane.output_time <= smaller(lane.stop, lane.step_end)):
-        _record(batch, work, k)
+        if batch.climate.shape[2] > 1:
+            _record_in_seasons(batch, work, k)
+        else:
+            _record(batch, work, k)
     return lane.stop < inf
 
 
 @helper
-def _value(values: Record, dose: float, whole: float) -> float:
-    x = smaller(1.0, dose / whole) if whole > 0.0 else 1.0
-    return float(values.now + x * (values.slope + x * values.bend))
+def _value(values: Record, dose: Lanes, whole: float) -> Lanes:
+    x = choose(whole > 0.0, smaller(1.0, dose / whole), 1.0)
+    return values.now + x * (values.slope + x * values.bend)
 
 
 @helper
@@ -136,21 +139,34 @@ def _find_stop(batch: Batch, checks: Array, work: Work, k: int) -> None:
 
 @helper
 def _record(batch: Batch, work: Work, k: int) -> None:
+    """A row of times at once."""
     lane, lead, times = in_lane(work.lane, k), in_lane(work.layers, k), flat(batch.times)
     _, places, count = batch.steel.shape
     own, output, known = int(lane.sample) * places, int(lane.output), int(lane.known)
-    at, aged, dose, end = lane.elapsed, lead.aged, 0.0, smaller(lane.stop, lane.step_end)
+    end = smaller(lane.stop, lane.step_end)
     while times[output] <= end:
-        if batch.climate.shape[2] > 1:
-            gain, aged = clock.dose_between(batch, lane, lead, at, aged, times[output] - lane.start)
-            at, dose = times[output] - lane.start, dose + gain
-        else:
-            if output >= known:
-                ages = lead.age + (window(times, output) - lane.start)
-                work.ahead[k], known = clock.aged_at(lead, ages), output + WIDTH
-            dose = lead.rate * (flat(work.ahead)[(k + 1) * WIDTH + output - known] - aged)
+        if output >= known:
+            work.ahead[k] = clock.aged_at(lead, lead.age + (window(times, output) - lane.start))
+            known = output + WIDTH
+        due, doses = window(times, known - WIDTH), lead.rate * (work.ahead[k] - lead.aged)
+        wanted = (due >= times[output]) & (due <= end)
+        for place in range(places):
+            values = _value(in_lane(work.watched[place], k), doses, lane.dose)
+            fill(flat(batch.steel), (own + place) * count + known - WIDTH, values, wanted)
+        output += number(wanted)
+    lane.output, lane.output_time, lane.known = output, times[output], known
+
+
+@helper
+def _record_in_seasons(batch: Batch, work: Work, k: int) -> None:
+    lane, lead, times = in_lane(work.lane, k), in_lane(work.layers, k), flat(batch.times)
+    _, places, count = batch.steel.shape
+    at, aged, dose, output = lane.elapsed, lead.aged, 0.0, int(lane.output)
+    while times[output] <= smaller(lane.stop, lane.step_end):
+        gain, aged = clock.dose_between(batch, lane, lead, at, aged, times[output] - lane.start)
+        at, dose = times[output] - lane.start, dose + gain
         for place in range(places):
             value = _value(in_lane(work.watched[place], k), dose, lane.dose)
-            flat(batch.steel)[(own + place) * count + output] = value
+            flat(batch.steel)[(int(lane.sample) * places + place) * count + output] = value
         output += 1
-    lane.output, lane.output_time, lane.known = output, times[output], known
+    lane.output, lane.output_time = output, times[output]
