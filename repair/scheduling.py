@@ -80,7 +80,7 @@ def latest_schedule(
             times = np.union1d(times, [time for time in JUST_AFTER if time < end])
         moved, risks, allowed = look(times)
         if allowed == len(times) and end < min(now + rules.longest, life):
-            ahead *= 2
+            ahead *= 4
             continue
         # A solve that ends at the repair takes a shorter last step, and may differ by a sample.
         while 0 < allowed < len(times):
@@ -142,6 +142,9 @@ def _advance(batch: Life, times: Array, rules: Rules) -> tuple[Life, Array]:
     history = moved.history()
     if history.retried.any():
         raise SolverError('a sample did not converge in the search. Set solver.accuracy = "fine".')
+    moved = moved.fork(times[:0])  # without its record, which is large
     if rules.criterion == "p_initiated":
-        return moved, (first_time(problem, history, rules.state)[:, None] <= times).sum(axis=0)
-    return moved, exceeded(problem, history, rules.state).sum(axis=1)
+        return moved, np.sort(first_time(problem, history, rules.state)).searchsorted(
+            times, "right"
+        )
+    return moved, exceeded(problem, history, rules.state).sum(axis=1, dtype=np.int32)

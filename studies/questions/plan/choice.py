@@ -123,9 +123,7 @@ class Planner:
             if self.sampled and step > 0
             else levels[:0]
         )
-        rough = (
-            search.cheapest(replace(self.rules, limit=p), FRONT_SAMPLES, False) for p in levels
-        )
+        rough = search.roughly([replace(self.rules, limit=p) for p in levels], FRONT_SAMPLES)
         distinct: dict[str, Candidate] = {}
         for plan in (chosen, nothing, *filter(None, rough)):
             distinct.setdefault(str(plan.table()), plan)

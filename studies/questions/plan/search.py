@@ -1,6 +1,7 @@
 """The search over depths and materials. Each is given its own latest schedule."""
 
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
@@ -120,6 +121,16 @@ class Search:
             )
             best = min([best, *filter(None, others)], key=lambda one: one.cost)
         return best
+
+    def roughly(self, each: Sequence[Rules], samples: int) -> list[Candidate | None]:
+        """The cheapest of a few depths under each of these rules, one search to a core."""
+        twins = [copy(self) for _ in each]
+        for twin in twins:
+            twin._driver, twin.tried = self._driver.for_brief(), 0  # noqa: SLF001
+        tasks = [(twin, rules, samples, False) for twin, rules in zip(twins, each, strict=True)]
+        found = list(self._driver.map(Search.cheapest, tasks, len(tasks)))
+        self.tried += sum(twin.tried for twin in twins)
+        return found
 
     def lower_threshold(self, share: float) -> None:
         """Keep later searches this share further from the threshold."""
