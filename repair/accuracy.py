@@ -94,7 +94,7 @@ def for_samples(problem: Problem, target: float) -> Accuracy:
         needed = min(1.05 * sqrt(worst / MARGIN / target), 2.0)
         if pilot.member.is_section and resolution.in_time == 1:
             # Shorter steps cost far less than a finer mesh, so they come first where they help.
-            shorter = replace(resolution, in_time=min(needed**1.5, 2.0))
+            shorter = replace(resolution, in_time=min(needed**2, 2.0))
             left = _errors(pilot, simulate(pilot.replaying(own), shorter), converged)[1]
             if left <= WORTH_STEPS * worst:
                 resolution = shorter
