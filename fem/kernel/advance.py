@@ -3,7 +3,7 @@
 from math import inf
 
 from fem.arrays import Array, Index
-from fem.kernel import elimination, loading, newton, stages, steps, watch
+from fem.kernel import loading, newton, stages, steps, watch
 from fem.kernel.compiling import entry, helper
 from fem.kernel.lanes import Flags, choose, some
 from fem.kernel.state import Batch, Controls
@@ -47,8 +47,7 @@ def advance(
             return
         watch.note_peak(work)
         steps.plan(batch, work)
-        newton.linearise(pattern, work, controls.freundlich)
-        elimination.solve(pattern, work)
+        newton.solve(pattern, work, controls.freundlich)
         newton.measure(pattern, work, controls.freundlich)
         newton.find_inflow(pattern, work)
 

@@ -16,31 +16,13 @@ from fem.reference import Pattern
 def solve(pattern: Pattern, work: Work) -> None:
     """The nodes' `row_sum` is used up."""
     nodes, links, doses = work.nodes, work.conductance, work.zone_dose
-    if pattern.is_chain:
-        _chain(pattern, work)
-    elif work.width > 1:
+    if work.width > 1:
         _sparse(
             pattern, work, work.matrix, work.shares, nodes.row_sum, nodes.solution, links, doses
         )
     else:
         plain = flat(work.matrix), flat(work.shares), flat(nodes.row_sum), flat(nodes.solution)
         _sparse(pattern, work, plain[0], plain[1], plain[2], plain[3], flat(links), flat(doses))
-
-
-@helper
-def _chain(pattern: Pattern, work: Work) -> None:
-    zone, last = flat(pattern.link_zone), len(pattern.link_zone)
-    row_sum, x = work.nodes.row_sum, work.nodes.solution
-    excess, value = row_sum[0], x[0]
-    for i in range(last):
-        weight = work.conductance[i] * work.zone_dose[zone[i]]
-        inverse = 1.0 / (excess + weight)
-        share = weight * inverse
-        row_sum[i], x[i] = share, value * inverse
-        excess, value = row_sum[i + 1] + share * excess, x[i + 1] + share * value
-    x[last] = value = value / excess
-    for i in range(last - 1, -1, -1):
-        x[i] = value = x[i] + row_sum[i] * value
 
 
 @helper

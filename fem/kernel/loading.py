@@ -18,11 +18,9 @@ def load(pattern: Pattern, sizes: Sizes, batch: Batch, work: Work, k: int, s: in
     lane.first_order = lane.curvature = step.accept = step.iterate = 0.0
     chloride, volumes, width = flat(batch.chloride[s]), flat(sizes.volume[s]), work.width
     count, amount, capacity = batch.chloride.shape[1], flat(nodes.amount), flat(nodes.capacity)
-    for i in range(work.node_rows * WIDTH // width):  # a sample alone fills out its last row
-        at = i * width + k
-        flat(nodes.chloride)[at] = chloride[i] if i < count else 0.0
-        flat(nodes.chloride_change)[at] = flat(nodes.amount_change)[at] = amount[at] = 0.0
-        capacity[at] = i >= count
+    for at in range(count * width, work.node_rows * WIDTH):  # a sample alone fills out its last row
+        flat(nodes.chloride)[at] = flat(nodes.chloride_change)[at] = 0.0
+        flat(nodes.amount_change)[at], amount[at], capacity[at] = 0.0, 0.0, 1.0
     zone, full, material = -1, 0.0, batch.materials[s, 0]
     for p in range(len(pattern.part_node)):
         if flat(pattern.part_zone)[p] != zone:
@@ -34,8 +32,17 @@ def load(pattern: Pattern, sizes: Sizes, batch: Batch, work: Work, k: int, s: in
         flat(parts.volume)[at] = volumes[p] * material.pore_ratio
         flat(parts.alpha)[at], flat(parts.beta)[at] = material.alpha, material.beta
         flat(parts.freundlich)[at] = material.freundlich
-        amount[i * width + k] += volumes[p] * stored(material, chloride[i])[0]
-        capacity[i * width + k] += volumes[p] * full
+        held = volumes[p] * stored(material, chloride[i])[0]
+        if p < count:
+            flat(nodes.chloride)[at], amount[at], capacity[at] = (
+                chloride[i],
+                held,
+                volumes[p] * full,
+            )
+            flat(nodes.chloride_change)[at] = flat(nodes.amount_change)[at] = 0.0
+        else:
+            amount[i * width + k] += held
+            capacity[i * width + k] += volumes[p] * full
     conductances, areas = flat(sizes.conductance[s]), flat(sizes.area[s])
     for link in range(len(pattern.link_zone)):
         flat(work.conductance)[link * width + k] = conductances[link]

@@ -6,6 +6,7 @@ line, so chloride is conserved however far Newton has got; what is left of the d
 into the next step and made good there.
 """
 
+from fem.kernel import elimination
 from fem.kernel.compiling import helper
 from fem.kernel.lanes import WIDTH, Lanes, choose, larger, smaller
 from fem.kernel.storage import in_part
@@ -15,42 +16,105 @@ from fem.reference import Pattern
 
 
 @helper
-def linearise(pattern: Pattern, work: Work, freundlich: bool) -> None:
-    """Take the last solution into the lanes that accepted it, and set up the next."""
-    nodes, parts, step = work.nodes, work.parts, work.step
-    accept, again = for_rows(work, step.accept) > 0.0, for_rows(work, step.iterate) > 0.0
-    memory, extrapolate = for_rows(work, step.memory), for_rows(work, step.extrapolate)
-    highest = for_rows(work, work.lane.highest)
+def solve(pattern: Pattern, work: Work, freundlich: bool) -> None:
+    """Take the last solution into the lanes that accepted it, and find the next."""
+    step = work.step
+    plan = (
+        for_rows(work, step.accept),
+        for_rows(work, step.iterate),
+        for_rows(work, step.memory),
+        for_rows(work, step.extrapolate),
+        for_rows(work, work.lane.highest),
+    )
+    if pattern.is_chain:
+        _solve_chain(pattern, work, freundlich, plan)
+    else:
+        _linearise(pattern, work, freundlich, plan)
+        elimination.solve(pattern, work)
+
+
+@helper
+def _move_on(work: Work, i: int, freundlich: bool, plan: tuple[Lanes, ...]) -> tuple[Lanes, Lanes]:
+    """In one row of nodes. Returns its row sum and right-hand side, as far as its first part gives them."""
+    nodes, parts = work.nodes, work.parts
+    accept, again, (memory, extrapolate, highest) = plan[0] > 0.0, plan[1] > 0.0, plan[2:]
+    solution, chloride, held = nodes.solution[i], nodes.chloride[i], nodes.amount[i]
+    gain = nodes.offset[i] + nodes.slope[i] * solution - held
+    nodes.amount[i] = held = choose(accept, held + gain, held)
+    nodes.amount_change[i] = gain = choose(accept, gain, nodes.amount_change[i])
+    change = choose(accept, solution - chloride, nodes.chloride_change[i])
+    nodes.chloride[i] = chloride = choose(accept, solution, chloride)
+    nodes.chloride_change[i] = change
+    ahead = smaller(chloride + extrapolate * change, highest)
+    nodes.guess[i] = guess = larger(choose(again, solution, ahead), 0.0)
+    amount, slope = in_part(
+        parts.volume[i], parts.alpha[i], parts.beta[i], parts.freundlich[i], freundlich, guess
+    )
+    nodes.offset[i] = offset = amount - slope * guess
+    nodes.slope[i] = slope
+    return slope, held + memory * gain - offset
+
+
+@helper
+def _add_part(work: Work, p: int, i: int, freundlich: bool) -> tuple[Lanes, Lanes]:
+    """A further part of node i. Returns what it adds to the row sum and the right-hand side."""
+    nodes = work.nodes
+    guess = read(work, nodes.guess, i)
+    amount, slope = _further_part(work, p, freundlich, guess)
+    offset = amount - slope * guess
+    write(work, nodes.offset, i, read(work, nodes.offset, i) + offset)
+    write(work, nodes.slope, i, read(work, nodes.slope, i) + slope)
+    return slope, -offset
+
+
+@helper
+def _through_face(work: Work, number: int) -> tuple[Lanes, Lanes]:
+    """What a face adds to its node's row sum and right-hand side."""
+    transfer = work.step.transfer * work.faces[number].area * work.faces[number].open
+    return transfer, transfer * work.step.surface
+
+
+@helper
+def _linearise(pattern: Pattern, work: Work, freundlich: bool, plan: tuple[Lanes, ...]) -> None:
+    nodes = work.nodes
     for i in range(work.node_rows):
-        solution, chloride, held = nodes.solution[i], nodes.chloride[i], nodes.amount[i]
-        gain = nodes.offset[i] + nodes.slope[i] * solution - held
-        nodes.amount[i] = held = choose(accept, held + gain, held)
-        nodes.amount_change[i] = gain = choose(accept, gain, nodes.amount_change[i])
-        change = choose(accept, solution - chloride, nodes.chloride_change[i])
-        nodes.chloride[i] = chloride = choose(accept, solution, chloride)
-        nodes.chloride_change[i] = change
-        ahead = smaller(chloride + extrapolate * change, highest)
-        nodes.guess[i] = guess = larger(choose(again, solution, ahead), 0.0)
-        amount, slope = in_part(
-            parts.volume[i], parts.alpha[i], parts.beta[i], parts.freundlich[i], freundlich, guess
-        )
-        nodes.offset[i] = offset = amount - slope * guess
-        nodes.slope[i] = nodes.row_sum[i] = slope
-        nodes.solution[i] = held + memory * gain - offset
+        nodes.row_sum[i], nodes.solution[i] = _move_on(work, i, freundlich, plan)
     for p in range(len(pattern.column) - 1, len(pattern.part_node)):
         i = flat(pattern.part_node)[p]
-        guess = read(work, nodes.guess, i)
-        amount, slope = _further_part(work, p, freundlich, guess)
-        offset, whole = amount - slope * guess, read(work, nodes.slope, i) + slope
-        write(work, nodes.offset, i, read(work, nodes.offset, i) + offset)
-        write(work, nodes.slope, i, whole)
-        write(work, nodes.row_sum, i, whole)
-        write(work, nodes.solution, i, read(work, nodes.solution, i) - offset)
+        _add(work, i, _add_part(work, p, i, freundlich))
     for number in range(len(pattern.face_node)):
-        i, face = flat(pattern.face_node)[number], work.faces[number]
-        transfer = step.transfer * face.area * face.open
-        write(work, nodes.row_sum, i, read(work, nodes.row_sum, i) + transfer)
-        write(work, nodes.solution, i, read(work, nodes.solution, i) + transfer * step.surface)
+        _add(work, flat(pattern.face_node)[number], _through_face(work, number))
+
+
+@helper
+def _add(work: Work, i: int, more: tuple[Lanes, Lanes]) -> None:
+    write(work, work.nodes.row_sum, i, read(work, work.nodes.row_sum, i) + more[0])
+    write(work, work.nodes.solution, i, read(work, work.nodes.solution, i) + more[1])
+
+
+@helper
+def _solve_chain(pattern: Pattern, work: Work, freundlich: bool, plan: tuple[Lanes, ...]) -> None:
+    """As `_linearise` and `elimination` in one pass, so that neither waits for its divisions."""
+    shares, x, last = work.nodes.row_sum, work.nodes.solution, len(pattern.link_zone)
+    p, face, passed_sum, passed_value = last + 1, 0, 0.0 * plan[0], 0.0 * plan[0]
+    for i in range(last + 1):
+        row_sum, value = _move_on(work, i, freundlich, plan)
+        while p < len(pattern.part_node) and flat(pattern.part_node)[p] == i:
+            more = _add_part(work, p, i, freundlich)
+            row_sum, value, p = row_sum + more[0], value + more[1], p + 1
+        if face < len(pattern.face_node) and flat(pattern.face_node)[face] == i:
+            more = _through_face(work, face)
+            row_sum, value, face = row_sum + more[0], value + more[1], face + 1
+        row_sum, value = row_sum + passed_sum, value + passed_value
+        weight = (
+            work.conductance[i] * work.zone_dose[flat(pattern.link_zone)[i]] if i < last else 0.0
+        )
+        inverse = 1.0 / (row_sum + weight)
+        shares[i] = share = weight * inverse
+        x[i], passed_sum, passed_value = value * inverse, share * row_sum, share * value
+    value = x[last]
+    for i in range(last - 1, -1, -1):
+        x[i] = value = x[i] + shares[i] * value
 
 
 @helper

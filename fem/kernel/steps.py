@@ -106,7 +106,7 @@ def _bdf2(gain: Lanes, last_gain: Lanes, memory: Lanes) -> Lanes:
 
 @helper
 def accept(pattern: Pattern, batch: Batch, work: Work, done: Flags) -> None:
-    """Move these lanes to the end of their step. Their nodes follow in `newton.linearise`."""
+    """Move these lanes to the end of their step. Their nodes follow in `newton.solve`."""
     lane = work.lane
     inflow = work.step.memory * lane.last_inflow
     for number in range(len(pattern.face_node)):
