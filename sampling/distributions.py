@@ -1,7 +1,7 @@
 """Distributions as engineers give them: by mean, standard deviation and bounds."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import exp, inf, lgamma, log1p, pi, sqrt
 from typing import Any, Literal
 
@@ -80,8 +80,12 @@ class Distribution:
     def _above(self) -> Array:
         return np.asarray(self._frozen.sf(self._range[::-1]))
 
-    @cached_property
+    @property
     def _frozen(self) -> Any:
+        return _kept(self)
+
+    def freeze(self) -> Any:
+        """As scipy has it, before it is cut off."""
         from scipy import stats
 
         mean, sd, width = self.mean, self.sd, self.upper - self.lower
@@ -102,6 +106,12 @@ class Distribution:
             case "weibull":
                 shape = _weibull_shape(sd / mean)
                 return stats.weibull_min(shape, scale=mean / exp(lgamma(1 + 1 / shape)))
+
+
+@lru_cache(maxsize=256)
+def _kept(distribution: Distribution) -> Any:
+    """scipy takes a millisecond to make one."""
+    return distribution.freeze()
 
 
 def _weibull_shape(cov: float) -> float:

@@ -97,8 +97,8 @@ def _own_variables(case: CaseTables) -> list[Variable]:
     return found
 
 
-def draw(case: CaseTables, samples: int = 0, salt: str = "") -> Draws:
-    """The case's own number of samples, or another. Each `salt` gives other draws."""
+def draw(case: CaseTables, samples: int = 0, salt: str = "", rows: slice = slice(None)) -> Draws:
+    """The case's own number of samples, or another; of those, only `rows`. Each `salt` gives other draws."""
     samples, seed = samples or case.sampling.samples, case.sampling.seed
     random = variables(case)
     columns = {
@@ -109,7 +109,8 @@ def draw(case: CaseTables, samples: int = 0, salt: str = "") -> Draws:
     for strategy, ranks in correlations.groups(correlations.read(case)[0]).items():
         ordered = hypercube.correlate(independent, ranks)
         shares |= {path: ordered[path] for path in ordered if correlations.owner(path) == strategy}
-    return Draws(samples, {v.given: v.distribution.quantile(shares[v.path]) for v in random})
+    values = {v.given: v.distribution.quantile(shares[v.path][rows]) for v in random}
+    return Draws(len(range(samples)[rows]), values)
 
 
 class Space:

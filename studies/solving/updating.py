@@ -55,12 +55,12 @@ def drawn(case: CheckedCase, driver: Driver) -> tuple[Draws, Update | None]:
     return redrawn(case, update), update
 
 
-def redrawn(case: CheckedCase, update: Update | None) -> Draws:
+def redrawn(case: CheckedCase, update: Update | None, rows: slice = slice(None)) -> Draws:
     """What `drawn` gave with this update. It solves nothing, so the draws need not be kept."""
-    draws = draw(case.tables)
+    draws = draw(case.tables, rows=rows)
     if update is None:
         return draws
-    values = {**draws.values, **_space(case).draws(update.scores).values}
+    values = {**draws.values, **_space(case).draws(update.scores[:, rows]).values}
     return Draws(draws.samples, values, min(update.effective, draws.samples))
 
 

@@ -33,11 +33,11 @@ def drivers(strategies: Mapping[str, Evaluation], compared: Sequence[str]) -> li
     found: dict[Path, float] = {}
     evaluations = [strategies[name] for name in compared]
     updates = {one.case: one.update for one in evaluations}
-    drawn = {case: redrawn(case, update) for case, update in updates.items()}
+    drawn = {case: redrawn(case, update, some) for case, update in updates.items()}
     for one in evaluations:
         draws = drawn[one.case]
         for variable in physical_variables(one.case.tables, one.strategy, prices=len(compared) > 1):
-            ranks = np.argsort(np.argsort(np.asarray(draws(variable.given))[some]))
+            ranks = np.argsort(np.argsort(draws(variable.given)))
             found.setdefault(variable.path, abs(np.corrcoef(ranks, outcome)[0, 1]))
     clear = [
         path
