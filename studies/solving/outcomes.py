@@ -107,7 +107,7 @@ class Outcomes:
 
 
 def chunk_size(problem: Problem) -> int:
-    """About a tenth of a second of work."""
+    """Some hundredths of a second of work."""
     if problem.member.is_section:
         return 32
     return 128 if problem.member.exposure.warming_years > 200 else 1024
@@ -193,9 +193,7 @@ def sample(
 def solved(
     problems: Mapping[str, Problem], accuracies: Mapping[str, Accuracy], driver: Driver, label: str
 ) -> dict[str, Outcomes]:
-    parts = {
-        name: chunks(problem.samples, chunk_size(problem)) for name, problem in problems.items()
-    }
+    parts = {name: _parts(problem) for name, problem in problems.items()}
     tasks = (
         (problem.only(part), accuracies[name], part.start * len(problem.times) < KEPT_VALUES)
         for name, problem in problems.items()
@@ -212,6 +210,12 @@ def solved(
     return outcomes
 
 
+def _parts(problem: Problem) -> list[slice]:
+    """Where there are plenty, chunks twice as large leave less of the time to Python."""
+    size = chunk_size(problem)
+    return chunks(problem.samples, 2 * size if problem.samples > 8 * size else size)
+
+
 def _is_brief(problem: Problem) -> bool:
     return 2 * problem.samples <= chunk_size(problem) and not problem.member.is_section
 
@@ -226,5 +230,7 @@ def _gather(problem: Problem, tallies: Iterator[Tally], accuracy: Accuracy) -> O
         per_sample[done : done + len(part.per_sample)] = part.per_sample
         done += len(part.per_sample)
     means = {name: values / problem.samples for name, values in sums.items()}
-    chloride = np.percentile(np.concatenate(curves).T, PERCENTILES, axis=1).astype(float)
+    ordered = np.ascontiguousarray(np.concatenate(curves).T)
+    ordered.sort()  # faster than the partition that percentile would make
+    chloride = np.percentile(ordered, PERCENTILES, axis=1, overwrite_input=True).astype(float)
     return Outcomes(problem.times, means, chloride, per_sample, accuracy, problem.samples)
