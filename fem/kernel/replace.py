@@ -4,6 +4,7 @@ from fem.arrays import Array, Index, Mask
 from fem.kernel.compiling import entry, helper
 from fem.kernel.state import Batch
 from fem.kernel.storage import stored
+from fem.kernel.views import flat
 from fem.reference import Pattern
 
 EXTRACTED = -1
@@ -28,36 +29,40 @@ def replace(
     `before` and `after` are the volumes of the parts. A node on an interface keeps what its old
     parts hold, and its free chloride is found again. `scratch` has three rows of one value a node.
     """
-    amount, kept, cast = scratch[0], scratch[1], material != EXTRACTED
+    amount, kept, touched = flat(scratch[0]), flat(scratch[1]), flat(scratch[2])
+    nodes, cast = scratch.shape[1], material != EXTRACTED
     for s in who:
-        new, chloride = batch.materials[s, max(material, 0)], batch.chloride[s]
+        new, chloride = batch.materials[s, material if cast else 0], flat(batch.chloride[s])
         fresh = stored(new, new.initial)[0]
-        for i in range(len(chloride)):
-            amount[i] = kept[i] = scratch[2, i] = 0.0
+        for i in range(nodes):
+            amount[i] = kept[i] = touched[i] = 0.0
+        zone, old, taken, removed = -1, new, False, batch.samples[s].removed
         for p in range(len(pattern.part_node)):
-            i, zone = pattern.part_node[p], pattern.part_zone[p]
-            old = batch.materials[s, batch.zone_material[s, zone]]
+            if flat(pattern.part_zone)[p] != zone:
+                zone = flat(pattern.part_zone)[p]
+                old, taken = batch.materials[s, batch.zone_material[s, zone]], zones[s, zone]
+            i, volume = flat(pattern.part_node)[p], flat(after[s])[p]
             content = stored(old, chloride[i])[0]
-            held, holds = before[s, p] * content, after[s, p] * content
-            if zones[s, zone]:
-                holds = after[s, p] * fresh if cast else left[s] * held
-                batch.samples[s].removed += held - holds
-                scratch[2, i] = 1.0
+            held, holds = flat(before[s])[p] * content, volume * content
+            if taken:
+                holds = volume * fresh if cast else left[s] * held
+                removed, touched[i] = removed + (held - holds), 1.0
             amount[i] += holds
-            if not (cast and zones[s, zone]):
+            if not (cast and taken):
                 kept[i] = 1.0
+        batch.samples[s].removed = removed
         for zone in range(zones.shape[1] - 1, -1, -1):
             if cast and zones[s, zone]:
                 batch.zone_material[s, zone] = material
                 batch.zone_cast[s, zone] = batch.samples[s].time
                 batch.samples[s].lead = zone
-        further = len(chloride)
-        for i in range(len(chloride)):
+        further = nodes
+        for i in range(nodes):
             while further < len(pattern.part_node) and pattern.part_node[further] < i:
                 further += 1
-            if scratch[2, i] and kept[i]:
+            if touched[i] and kept[i]:
                 chloride[i] = _free(pattern, after, batch, s, i, further, amount[i])
-            elif scratch[2, i]:
+            elif touched[i]:
                 chloride[i] = new.initial
 
 
