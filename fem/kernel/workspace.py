@@ -18,7 +18,7 @@ from fem.reference import Pattern
 
 Rows = Any
 
-FEW_SAMPLES = 4
+FEW_SAMPLES = 3
 """In a section, so few are solved faster alone."""
 LARGEST_KEPT = 30e6
 """Bytes. A larger workspace is not kept for the next call."""
