@@ -76,3 +76,14 @@ def test_the_probability_holds_when_the_threshold_is_low(threshold):
         for method in ("fem", "erfc")
     )
     assert found == pytest.approx(exact, rel=0.03, abs=0.001)
+
+
+def test_every_sample_of_a_corner_whose_steps_alone_were_shortened():
+    case = load_case("column-corner", {"sampling.samples": 64})
+    problem = problems(case.checked, draw(case.checked.tables))["planned"]
+    accuracy = for_samples(problem, 0.003)
+    assert accuracy.resolution.in_time > 1
+    found, converged = (simulate(problem, accuracy.resolution.finer(k)) for k in (1, 3))
+    error = 9 / 8 * abs(found.steel - converged.steel).max() / 6
+    assert error < 0.003
+    assert accuracy.chloride_error == pytest.approx(error, rel=0.3)

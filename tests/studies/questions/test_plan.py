@@ -4,6 +4,8 @@ import pytest
 from scipy.optimize import brentq
 
 from coverlife import InputError, ResultWarning, load_case, plan, run, sweep
+from repair.scheduling import latest_schedule
+from studies.questions.plan import search
 from tests.helpers import lognormal, normal, simple_case, simple_solution
 from tests.repair.test_damage import CAPACITY, CORROSION
 
@@ -35,6 +37,15 @@ def test_the_pasted_strategy_gives_what_the_plan_says(criterion, tmp_path):
     assert sampled["cost_per_m2_mean"] == best["cost_per_m2"]
     costs = [point["cost_per_m2"] for point in result.summary["front"]]
     assert costs == sorted(costs, reverse=True)
+
+
+def test_giving_up_dear_schedules_changes_no_answer(monkeypatch):
+    dense = {"diffusivity": "12 mm2/yr", "per_volume": 9000}
+    case = uncertain(costs=COSTS, materials={"dense": dense})
+    quick = plan(case, 0.2).summary
+    monkeypatch.setattr(search, "latest_schedule", lambda *given, **_: latest_schedule(*given))
+    whole = plan(case, 0.2, jobs=1).summary
+    assert (quick["best"], quick["front"]) == (whole["best"], whole["front"])
 
 
 def test_a_far_better_material_is_chosen():
