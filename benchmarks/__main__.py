@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ("slab", "scaling", "memory", "planning", "works", "corner", "fleet", "assets")
+NAMES = ("waits", "slab", "scaling", "memory", "planning", "works", "corner", "fleet", "assets")
 
 for name in sys.argv[1:] or NAMES:
     if name not in NAMES:

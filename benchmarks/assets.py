@@ -2,11 +2,10 @@
 
 import warnings
 from functools import partial
-from statistics import median
 
 import pandas as pd
 
-from benchmarks.measuring import report, seconds
+from benchmarks.measuring import RUNS, report, seconds
 from benchmarks.memory import printed_and_peak
 from coverlife import Case, load_case, portfolio, run
 from sampling.driver import Driver
@@ -18,7 +17,7 @@ from studies.solving.draws import draw
 from studies.solving.outcomes import sample
 from studies.solving.problems import problems
 
-YEARS, GROWTH_YEARS, BUDGET, ROUNDS = 10, 4, 300_000, 3
+YEARS, GROWTH_YEARS, BUDGET = 10, 4, 300_000
 TABLE = examples.path("harbour").with_suffix(".assets.csv")
 
 
@@ -47,9 +46,9 @@ def beside_runs(case: Case, table: object, budget: float) -> None:
         lambda: [run(one, jobs=1).summary for one in apart],
         lambda: list(map(sampled_alone, apart)),
     )
-    rounds = [seconds(*works, repeats=1) for _ in range(ROUNDS)]
-    for place, name, target in ((1, "a run of each", "≤ 0.5"), (2, "only sampling each", "")):
-        show(f"A portfolio over {name} option", [one[0] / one[place] for one in rounds], target)
+    whole, runs, sampling = seconds(*works)
+    report("A portfolio over a run of each option", whole / runs, "≤ 0.5")
+    report("A portfolio over only sampling each option", whole / sampling, "none")
 
 
 def grown(times: int) -> float:
@@ -62,22 +61,18 @@ def grown(times: int) -> float:
         own["Age (yr)"] += number / 3
     portfolio("harbour", rows[0][:1], BUDGET, 1)
     study = partial(portfolio, "harbour", pd.concat(rows), BUDGET * times, GROWTH_YEARS)
-    return seconds(study, repeats=1, wall=True)[0]
+    return seconds(study, runs=1, wall=True).item()
 
 
 def growth() -> None:
     times, memory = [], []
-    for _ in range(ROUNDS):
+    for _ in range(RUNS):
         codes = (f"from benchmarks.assets import grown; print(grown({n}))" for n in (1, 10))
         ((few,), small), ((many,), large) = map(printed_and_peak, codes)
         times.append(float(many) / float(few))
         memory.append(large / small)
-    show("Time for 100 assets over 10", times, "≤ 12")
-    show("Peak memory of 100 assets over 10", memory, "≈ 1")
-
-
-def show(name: str, ratios: list[float], target: str) -> None:
-    report(name, median(ratios), target, f"{min(ratios):.2f} to {max(ratios):.2f} in {len(ratios)}")
+    report("Time for 100 assets over 10", times, "≤ 12")
+    report("Peak memory of 100 assets over 10", memory, "≈ 1")
 
 
 def main() -> None:

@@ -1,13 +1,14 @@
 """One more sample of a column's corner with six repairs, and how cost grows with the mesh."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import product
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from benchmarks.measuring import cost_at, report, seconds
-from benchmarks.memory import peak_bytes
+from benchmarks.measuring import RUNS, Trial, around, cost_at, report, seconds
+from benchmarks.memory import peaks
 from benchmarks.planned import GRADING, Planned
 from coverlife import load_case
 from fem.arrays import Array
@@ -54,17 +55,32 @@ def beside_freefem() -> None:
         scale = np.where(np.arange(found.shape[1]), few.member.threshold, converged)
         return float((abs(found - converged) / scale).max())
 
-    converged, peer, own = figures(first.finer(4)), [], []
-    for mesh, steps in product([(6, 2, 5), (9, 3, 8), (14, 4, 11), (20, 6, 16)], (12, 18, 28, 40)):
+    def peer(mesh: tuple[int, int, int], steps: int) -> Trial:
         stepped, cpu = Planned(few, converged).in_freefem("corner.edp", 0.2, mesh, steps)
         found = np.column_stack([_initiation(stepped, steps), stepped[:, steps - 1 :: steps]])
-        peer.append((error(found), cpu))
-    for resolution in map(first.finer, (0.5, 0.6, 0.7, 0.85, 1.0, 1.4)):
-        cpu = seconds(partial(simulate, many, resolution))[0] / many.samples
-        own.append((error(figures(resolution)), cpu))
-    ours, theirs = cost_at(0.01, own), cost_at(0.01, peer)
-    detail = f"{theirs * 1e3:.0f} ms against {ours * 1e3:.2f} ms, at an error of 1 %"
+        return error(found), cpu
+
+    def own(refinement: float) -> Trial:
+        found = figures(resolution := first.finer(refinement))
+        cpu = seconds(partial(simulate, many, resolution), runs=1).item()
+        return error(found), cpu / many.samples
+
+    converged = figures(first.finer(4))
+    meshes = [(6, 2, 5), (9, 3, 8), (14, 4, 11), (20, 6, 16)]
+    solvers = (
+        near(0.01, [partial(own, refinement) for refinement in (0.5, 0.6, 0.7, 0.85, 1.0, 1.4)]),
+        near(0.01, [partial(peer, *one) for one in product(meshes, (12, 18, 28, 40))]),
+    )
+    ours, theirs = np.transpose([[cost() for cost in solvers] for _ in range(RUNS)])
+    detail = f"{np.median(theirs) * 1e3:.0f} ms against {np.median(ours) * 1e3:.2f} ms at 1 %"
     report("FreeFem++ over coverlife, one more sample of a corner", theirs / ours, "≥ 30", detail)
+
+
+def near(error: float, settings: list[Callable[[], Trial]]) -> Callable[[], float]:
+    """What measures the cost of this error anew, from the two best of these settings."""
+    trials = [one() for one in settings]
+    pair = [settings[trials.index(one)] for one in around(error, trials)]
+    return lambda: cost_at(error, [one() for one in pair])
 
 
 def solve(refinement: float) -> int:
@@ -79,15 +95,11 @@ def growth() -> None:
     levels = (1.0, 3.25)
     nodes = [solve(level) for level in levels]
     times = seconds(*(partial(solve, level) for level in levels))
-    idle, *peaks = (
-        peak_bytes(f"from benchmarks.corner import solve; solve({k})") for k in (0.3, *levels)
-    )
-    name, extra = f"{nodes[1]:,} nodes over {nodes[0]:,}", [(peak - idle) / 1e6 for peak in peaks]
-    report(f"Time, {name}", times[1] / times[0], "none")
-    detail = (
-        f"{extra[1]:.0f} MB against {extra[0]:.0f} MB above the {idle / 1e6:.0f} MB of a tiny mesh"
-    )
-    report(f"Peak memory, {name}", peaks[1] / peaks[0], "none", detail)
+    codes = [f"from benchmarks.corner import solve; solve({level})" for level in levels]
+    small, large = peaks(*codes)
+    name = f"{nodes[1]:,} nodes over {nodes[0]:,}"
+    report(f"Time, {name}", times[1] / times[0], "≤ 15")
+    report(f"Peak memory, {name}", large / small, "none", f"{np.median(large) / 1e6:.0f} MB")
 
 
 def main() -> None:

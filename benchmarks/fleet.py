@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from benchmarks.measuring import report, seconds
-from benchmarks.memory import peak_bytes
+from benchmarks.memory import peaks
 from coverlife import load_case, surface
 
 PANELS = 10_000
@@ -23,9 +23,12 @@ def main() -> None:
         *(partial(surface, one, samples=PANELS, jobs=1) for one in (alone, case)),
     )
     for name, ours in zip(("alone", "with four options"), times, strict=True):
-        report(f"10,000 panels {name}, over their normals", ours / normals, "≤ 5", f"{ours:.1f} s")
-    few, many = (
-        peak_bytes(f"import coverlife; coverlife.surface('wharf-panels', samples={n})")
-        for n in (1000, PANELS)
+        report(f"10,000 panels {name}, over their normals", ours / normals, "≤ 5")
+    code = "import coverlife; coverlife.surface('wharf-panels', samples={})"
+    few, many = peaks(code.format(1000), code.format(PANELS))
+    report(
+        "Peak memory, 10,000 panels over 1,000",
+        many / few,
+        "≈ 1",
+        f"{np.median(many) / 1e6:.0f} MB",
     )
-    report("Peak memory, 10,000 panels over 1,000", many / few, "≈ 1", f"{many / 1e6:.0f} MB")

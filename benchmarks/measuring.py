@@ -6,28 +6,30 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterable
+from itertools import pairwise, product
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fem.arrays import Array
 
+RUNS = 5
 Trial = tuple[float, float]
 """An error, and the CPU seconds that reached it."""
 
 
-def seconds(*works: Callable[[], object], repeats: int = 3, wall: bool = False) -> list[float]:
-    """The least CPU time, or wall time, of each in several tries.
+def seconds(*works: Callable[[], object], runs: int = RUNS, wall: bool = False) -> Array:
+    """The CPU time, or wall time, as [work, run].
 
-    They take turns, which spreads a slow spell of the machine over all.
+    The works take turns, so a slow spell of the machine falls on both sides of a ratio.
     """
-    clock, least = time.perf_counter if wall else time.process_time, [np.inf] * len(works)
-    for _ in range(repeats):
-        for number, work in enumerate(works):
-            start = clock()
-            work()
-            least[number] = min(least[number], clock() - start)
-    return least
+    clock, taken = time.perf_counter if wall else time.process_time, np.empty((len(works), runs))
+    for run, (number, work) in product(range(runs), enumerate(works)):
+        start = clock()
+        work()
+        taken[number, run] = clock() - start
+    return taken
 
 
 def freefem(script: str, numbers: Iterable[float]) -> tuple[Array, float]:
@@ -49,13 +51,22 @@ def cheapest(trials: list[Trial]) -> list[Trial]:
     return sorted(one for one in trials if not any(e < one[0] and c < one[1] for e, c in trials))
 
 
-def cost_at(error: float, trials: list[Trial]) -> float:
-    """The cost of reaching `error`, interpolated along the cheapest trials."""
-    errors, costs = np.log(cheapest(trials)).T
-    if not errors[0] <= np.log(error) <= errors[-1]:
-        raise SystemExit(f"the trials do not bracket an error of {error:.2g}: {trials}")
+def around(error: float, trials: list[Trial]) -> list[Trial]:
+    """Of the cheapest trials, the nearest on each side of this error."""
+    for finer, coarser in pairwise(cheapest(trials)):
+        if finer[0] <= error <= coarser[0]:
+            return [finer, coarser]
+    raise SystemExit(f"the trials do not bracket an error of {error:.2g}: {trials}")
+
+
+def cost_at(error: float, pair: list[Trial]) -> float:
+    """The cost of reaching `error`, between two trials `around` it."""
+    errors, costs = np.log(pair).T
     return float(np.exp(np.interp(np.log(error), errors, costs)))
 
 
-def report(name: str, figure: float, target: str, detail: str = "") -> None:
-    print(f"{name:<58}{figure:>9.3g}   target {target:<8} {detail}", flush=True)
+def report(name: str, figures: ArrayLike, target: str, detail: str = "") -> None:
+    """The median and the range of a figure from each run."""
+    spread = f"{np.min(figures):,.4g} to {np.max(figures):,.4g} in {np.size(figures)}"
+    line = f"{name:<62}{np.median(figures):>9,.4g}  {spread:<24} target {target:<7} {detail}"
+    print(line, flush=True)

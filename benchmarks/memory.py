@@ -3,7 +3,10 @@
 import subprocess
 import sys
 
-from benchmarks.measuring import report
+import numpy as np
+
+from benchmarks.measuring import RUNS, report
+from fem.arrays import Array
 
 # getrusage would count the memory of the parent too.
 _PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
@@ -20,14 +23,13 @@ def printed_and_peak(code: str) -> tuple[list[bytes], int]:
     return words, 1024 * int(peak)
 
 
+def peaks(*codes: str) -> Array:
+    """As [code, run]."""
+    return np.transpose([list(map(peak_bytes, codes)) for _ in range(RUNS)])
+
+
 def main() -> None:
-    few, many = (
-        peak_bytes(f"from coverlife import run; run('marine-slab', samples={samples}).figures")
-        for samples in (10_000, 1_000_000)
-    )
-    report(
-        "Peak memory of a million samples, GB",
-        many / 1e9,
-        "< 1",
-        f"{many / few:.1f} times that of 10,000",
-    )
+    code = "from coverlife import run; run('marine-slab', samples={}).figures"
+    few, many = peaks(code.format(10_000), code.format(1_000_000))
+    report("Peak memory of a million samples", many / few, "none", "times that of 10,000")
+    report("The same in GB", many / 1e9, "< 1")

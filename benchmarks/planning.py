@@ -5,11 +5,12 @@ from coverlife import load_case, plan, run
 
 
 def in_runs(limit: float) -> None:
-    case, found = load_case("marine-costs", {"materials": None}), []
-    (search,) = seconds(lambda: found.append(plan(case, limit, jobs=1)), repeats=1)
-    alone = case.with_values({"strategies": {"plan": found[0].summary["best"]["strategy"]}})
-    (one,) = seconds(lambda: run(alone, jobs=1))
-    report(f"A plan at P = {limit}, in runs", search / one, "≤ 300", f"{search:.0f} s")
+    case = load_case("marine-costs", {"materials": None})
+    alone = case.with_values(
+        {"strategies": {"plan": plan(case, limit).summary["best"]["strategy"]}}
+    )
+    search, one = seconds(lambda: plan(case, limit, jobs=1), lambda: run(alone, jobs=1))
+    report(f"A plan at P = {limit}, in runs", search / one, "≤ 300")
 
 
 def main() -> None:

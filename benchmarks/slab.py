@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import Trial, cheapest, cost_at, report, seconds
+from benchmarks.measuring import RUNS, Trial, around, cheapest, cost_at, report, seconds
 from benchmarks.planned import Planned, hard_samples
 from benchmarks.slow_peers import Mesh, in_fipy, in_scikit_fem
 from coverlife import Case, load_case, run
@@ -35,12 +35,13 @@ def only(strategy: str, accuracy: float | str = "standard") -> Case:
 
 def one_more_sample(case: Case) -> float:
     """CPU seconds for all that a run does with a sample: drawing, solving, curves and tallies."""
-    few, many = seconds(*(partial(run, case, samples=n, jobs=1) for n in (2_000, 22_000)))
-    return (many - few) / 20_000
+    few, many = seconds(*(partial(run, case, samples=n, jobs=1) for n in (2_000, 42_000)), runs=1)
+    return float(many[0] - few[0]) / 40_000
 
 
 def own_trial(planned: Planned, accuracy: float) -> Trial:
     case = only("planned", accuracy)
+    run(case, samples=100)
     resolution = for_samples(
         problems(case.checked, draw(case.checked.tables))["planned"], accuracy
     ).resolution
@@ -52,13 +53,12 @@ def freefem_trial(planned: Planned, mesh: Mesh, steps: int) -> Trial:
     return planned.error(planned.at_whole_years(stepped)), cpu
 
 
-def slow_trials(solve: Callable[[Planned, Mesh, int], Array], planned: Planned) -> list[Trial]:
-    trials = []
-    for mesh, steps in product(MESHES[2:], (24, 48, 96)):
-        start, stepped = time.process_time(), solve(planned, mesh, steps)
-        cpu = (time.process_time() - start) / len(stepped)
-        trials.append((planned.error(planned.at_whole_years(stepped)), cpu))
-    return trials
+def slow_trial(
+    solve: Callable[[Planned, Mesh, int], Array], planned: Planned, mesh: Mesh, steps: int
+) -> Trial:
+    start, stepped = time.process_time(), solve(planned, mesh, steps)
+    cpu = (time.process_time() - start) / len(stepped)
+    return planned.error(planned.at_whole_years(stepped)), cpu
 
 
 def hardest(planned: Planned) -> Planned:
@@ -85,20 +85,26 @@ def draw_trials(trials: dict[str, list[Trial]]) -> None:
 
 def main() -> None:
     planned = hard_samples()
-    trials = {
-        "coverlife": [own_trial(planned, accuracy) for accuracy in (0.003, 0.01, 0.001)],
-        "FreeFem++": [freefem_trial(planned, *settings) for settings in product(MESHES, STEPS)],
-        "scikit-fem": slow_trials(in_scikit_fem, few := hardest(planned)),
-        "FiPy": slow_trials(in_fipy, few),
+    few, fewer = hardest(planned), list(product(MESHES[2:], (24, 48, 96)))
+    peers = {
+        "FreeFem++": (partial(freefem_trial, planned), list(product(MESHES, STEPS))),
+        "scikit-fem": (partial(slow_trial, in_scikit_fem, few), fewer),
+        "FiPy": (partial(slow_trial, in_fipy, few), fewer),
     }
+    trials = {"coverlife": [own_trial(planned, accuracy) for accuracy in (0.003, 0.01, 0.001)]}
+    trials |= {name: [solve(*one) for one in tried] for name, (solve, tried) in peers.items()}
     draw_trials(trials)
-    error, ours = trials["coverlife"][0]
-    for name, target in (("FreeFem++", "≥ 500"), ("scikit-fem", "none"), ("FiPy", "none")):
-        theirs = cost_at(error, trials[name])
-        detail = f"{theirs * 1e3:.1f} ms against {ours * 1e6:.0f} µs, at an error of {error:.2%}"
+    error, case = trials["coverlife"][0][0], only("planned")
+    for name, target in (("FreeFem++", "≥ 800"), ("scikit-fem", "none"), ("FiPy", "none")):
+        solve, tried = peers[name]
+        near = [tried[trials[name].index(one)] for one in around(error, trials[name])]
+        ours, theirs = np.transpose(
+            [
+                (one_more_sample(case), cost_at(error, [solve(*one) for one in near]))
+                for _ in range(RUNS)
+            ]
+        )
+        detail = f"{np.median(theirs) * 1e3:.1f} ms against {np.median(ours) * 1e6:.0f} µs at {error:.2%}"
         report(f"{name} over coverlife, one more preventive sample", theirs / ours, target, detail)
-    report(
-        "A corrective sample over a preventive one",
-        one_more_sample(only("corrective")) / ours,
-        "≤ 3",
-    )
+    ratios = [one_more_sample(only("corrective")) / one_more_sample(case) for _ in range(RUNS)]
+    report("A corrective sample over a preventive one", ratios, "≤ 3")

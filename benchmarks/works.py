@@ -1,11 +1,9 @@
 """A sample with an overlay and patching, in samples with six repairs."""
 
-from statistics import median
-
 from benchmarks.measuring import report, seconds
 from coverlife import Case, load_case, run
 
-SAMPLES, ROUNDS = 50_000, 5
+SAMPLES = 50_000
 
 
 def alone(example: str, strategy: str) -> Case:
@@ -19,11 +17,5 @@ def alone(example: str, strategy: str) -> Case:
 def main() -> None:
     deck, slab = alone("bridge-deck", "overlay"), alone("marine-slab", "planned")
     run(deck, samples=100)
-    ratios = []
-    for _ in range(ROUNDS):
-        ours, usual = seconds(lambda: run(deck, jobs=1), lambda: run(slab, jobs=1), repeats=1)
-        ratios.append(ours / usual)
-    spread = f"{min(ratios):.2f} to {max(ratios):.2f} in {ROUNDS}"
-    report(
-        "A sample with an overlay and patching over a planned one", median(ratios), "≤ 3", spread
-    )
+    ours, usual = seconds(lambda: run(deck, jobs=1), lambda: run(slab, jobs=1))
+    report("A sample with an overlay and patching over a planned one", ours / usual, "≤ 3")
