@@ -78,7 +78,7 @@ class Ingress:
             times=state.filled_out(times),
             steel=np.full((size, grid.steel.shape[1], len(times)), np.nan),
             ages=np.array([age for age, _ in course], dtype=float),
-            shares=np.column_stack([each(share, size) for _, share in course]),
+            shares=np.transpose([each(share, size) for _, share in course]).copy(),
         )
         self._batch.steel[:, :, self.times <= exposure.start] = initial[:, None, None]
         if grid.surfaces and grid.surfaces[0]:

@@ -140,6 +140,8 @@ def _in_lane(_: Any, wide: Any, lane: Any) -> Any:
 
 
 def _flat(_: Any, items: Any) -> Any:
+    if isinstance(items, types.Array) and items.layout != "C":
+        return None  # it would be misread, so the call does not compile
     seen = CPointer(types.float64 if items.dtype == LANES else items.dtype)
     return seen(items), lambda context, code, _, args: _start(context, code, items, args[0], seen)
 
