@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 import threading
 
@@ -52,6 +53,20 @@ def test_the_work_of_a_process_that_dies_is_not_lost():
             1,
             2,
         ]
+
+
+@forks
+def test_no_process_outlives_one_that_is_killed():
+    """The pipe closes only when all of them have ended."""
+    code = """if True:
+        import os, time
+        from studies.outputs import forking
+        first = os.getpid()
+        with forking.allowed(2):
+            forking.made([lambda: time.sleep(50), lambda: os.kill(first, 9)])
+    """
+    ended = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=40)
+    assert ended.returncode == -9
 
 
 def test_a_chore_is_done_once_by_the_thread_that_waits():
