@@ -37,7 +37,9 @@ def made(makers: Sequence[Callable[[], R]]) -> list[R]:
 
         try:
             with ProcessPoolExecutor(processes, get_context("fork"), _start, (makers,)) as pool:
-                return list(pool.map(_make, range(len(makers))))
+                # `map` cancels its tasks on Ctrl-C, and Python 3.11 then prints a traceback.
+                waiting = [pool.submit(_make, number) for number in range(len(makers))]
+                return [task.result() for task in waiting]
         except (BrokenProcessPool, NotImplementedError, OSError):
             pass
     return [make() for make in makers]
