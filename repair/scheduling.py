@@ -10,6 +10,7 @@ from math import floor
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fem.arrays import Array
 from fem.shape import Resolution
@@ -136,7 +137,7 @@ def _start(chunk: Problem, resolution: Resolution) -> Life:
     return Life(replace(chunk, strategy=chunk.strategy.repeated(())), resolution)
 
 
-def _advance(batch: Life, times: Array, rules: Rules) -> tuple[Life, Array]:
+def _advance(batch: Life, times: Array, rules: Rules) -> tuple[Life, NDArray[np.integer]]:
     moved, problem = batch.fork(times), replace(batch.problem, times=times)
     moved.run_to(times[-1])
     history = moved.history()
