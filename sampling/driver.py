@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeVar
 
-from sampling import cluster
+from sampling import cluster, watching
 from sampling.progress import Tick, shown
 
 R = TypeVar("R")
@@ -60,6 +61,8 @@ class Driver:
         if self.client is not None:
             results = cluster.results(self.client, function, tasks)
         else:
+            if watch := watching.current():
+                function = partial(_unless_cancelled, watch, function)
             parallel = Parallel(threads, backend="threading", return_as="generator")
             results = parallel(delayed(function)(*task) for task in tasks)
         with self.bar(label, count) as tick:
@@ -72,4 +75,11 @@ class Driver:
 
     def bar(self, label: str, total: int | None) -> AbstractContextManager[Tick]:
         """Shows progress, if it is wanted and has a label. Gives the function that adds one."""
+        if watch := watching.current():
+            return watch.stage(label, total)
         return shown(label, total) if self.progress and label else nullcontext(lambda: None)
+
+
+def _unless_cancelled(watch: watching.Watch, function: Callable[..., R], *task: Any) -> R:
+    watch.check()
+    return function(*task)
