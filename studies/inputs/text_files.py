@@ -1,7 +1,10 @@
 """Text files as people save them."""
 
 import codecs
+import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from studies.inputs.errors import InputError
@@ -14,9 +17,39 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+_fences: list[Path] = []
+
+
+@contextmanager
+def confined(folder: Path) -> Iterator[None]:
+    """Within this, no thread reads a user's file outside `folder`, whatever a case or a table names."""
+    _fences.append(folder.resolve())
+    try:
+        yield
+    finally:
+        _fences.pop()
+
+
+def check_reach(path: Path) -> None:
+    """The name is judged before the disk is asked, which would reach a share on the network."""
+    if "\0" in str(path):
+        raise InputError(repr(str(path)), "is not a name that a file can have. Check the path.")
+    for fence in _fences:
+        if not all(
+            Path(to(path)).is_relative_to(fence) for to in (os.path.abspath, os.path.realpath)
+        ):
+            raise InputError(
+                str(path),
+                "is outside the folder that the page was opened in, and is not read. Copy it into "
+                "that folder, or open the page in one that holds both.",
+            )
+        if path.exists() and not path.is_file():
+            raise InputError(str(path), "is not an ordinary file. Check the path.")
+
 
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
+        check_reach(path)
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except OSError as error:

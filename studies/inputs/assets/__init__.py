@@ -19,6 +19,7 @@ from studies.inputs.errors import Fault, InputError
 from studies.inputs.reading.layout.table import Column
 from studies.inputs.reading.numbers import Kind
 from studies.inputs.reading.source import Source
+from studies.inputs.text_files import check_reach
 
 SOUNDED = ("existing", "damaged_share")
 IN_TABLE = "as the table of assets sets it"
@@ -109,6 +110,7 @@ class _Reader:
         """It is reported in the main case's units, and has that one's limits unless it has its own."""
         if file not in self._own:
             path = Path(self.source.name).parent / file.replace("\\", "/")
+            check_reach(path)
             if not path.is_file():
                 raise InputError(
                     file, "there is no such file. Give its path from the table's folder."
