@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from studies.inputs.case.case import Case
-from studies.inputs.errors import ResultWarning
+from studies.inputs.errors import InputError, ResultWarning
 from studies.outputs import forking
 from studies.outputs.folder import FORMATS, chosen_formats, csv_bytes, write_folder
 from studies.outputs.report.outline import outline
@@ -81,6 +81,13 @@ class Result:
         files |= further | (self.case.checked.stored() if self.case else {})
         files |= self._reports(wanted, drawings)
         return write_folder(Path(folder), self.summary["study"], files)
+
+    def report(self, form: str = "html") -> bytes:
+        """The content of one of the files that `save` writes: "html", "docx" or "xlsx"."""
+        wanted = chosen_formats([form])
+        if len(wanted) != 1:
+            raise InputError("form", f'"{form}" is not one. Choose from: {", ".join(FORMATS)}.')
+        return self._reports(wanted, self._made(drawn=wanted != {"xlsx"})[0])[FORMATS[wanted.pop()]]
 
     def _made(self, drawn: bool) -> tuple[dict[str, "Drawing"], dict[str, bytes]]:
         """The figures if they are to be `drawn`, and the further files."""
