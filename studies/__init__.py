@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from studies.questions.plan.study import plan
     from studies.questions.portfolio.study import portfolio
     from studies.questions.reliability.study import reliability
+    from studies.questions.run.draft import draft
     from studies.questions.run.result import RunResult
     from studies.questions.run.study import run
     from studies.questions.sensitivity.study import sensitivity
@@ -30,6 +31,7 @@ __all__ = [
     "ResultWarning",
     "RunResult",
     "cover",
+    "draft",
     "fit",
     "load_case",
     "plan",
@@ -49,6 +51,7 @@ _HOMES = {
     "ResultWarning": "inputs.errors",
     "RunResult": "questions.run.result",
     "cover": "questions.cover.study",
+    "draft": "questions.run.draft",
     "fit": "questions.fit.study",
     "load_case": "inputs.case.case",
     "plan": "questions.plan.study",

@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import nan
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fem.arrays import Array, Mask, each
 from fem.section.shape import PLACES
-from repair.accuracy import Accuracy, for_one, for_samples
+from repair.accuracy import Accuracy, first_resolution, for_one, for_samples
 from repair.history import simulate
 from repair.problem import History, Problem
+from repair.works import Rebuild
 from sampling.driver import Driver
 from studies.inputs.case.checked import CheckedCase
 from studies.solving.draws import Draws, variables
@@ -53,6 +55,21 @@ class Evaluation:
         return [float(time) for time in self.history.patch_times[0]]
 
     @cached_property
+    def covers(self) -> Array:
+        """As the cover is just before each of the problem's times."""
+        covers = []
+        for stage, done in zip(self.problem.stages, self.history.stages, strict=True):
+            surface = np.zeros(len(stage.times))
+            for time, number in zip(done.work_times[0], done.works[0], strict=True):
+                if (
+                    isinstance(work := stage.works[number], Rebuild)
+                    and work.cut.surface is not None
+                ):
+                    surface[stage.times > time] = work.cut.surface
+            covers.append(stage.member.shape.cover - surface)
+        return np.concatenate(covers)
+
+    @cached_property
     def at_mean(self) -> Tally:
         return tally_of(self.problem, self.history)
 
@@ -76,9 +93,15 @@ class Evaluation:
 
 
 def evaluate(
-    case: CheckedCase, mean: bool, driver: Driver, label: str = "Sampling", only: Sequence[str] = ()
+    case: CheckedCase,
+    mean: bool,
+    driver: Driver,
+    label: str = "Sampling",
+    only: Sequence[str] = (),
+    rough: bool = False,
 ) -> dict[str, Evaluation]:
-    """The strategies named in `only`, or all of them."""
+    """The strategies named in `only`, or all of them. If `rough`, on the first mesh, whose error is
+    then not known."""
     names = only or list(case.tables.strategies)
     groups = case.variants(names)
     sampled = not mean and any(variables(variant.tables) for variant in groups)
@@ -91,7 +114,7 @@ def evaluate(
         posed = problems(variant, means, group)
         tasks = [(variant, name, means, posed[name], random.get(name)) for name in group]
         ready = for_few(driver, posed.values()).map(
-            _ready, tasks, len(tasks), label and "At mean values"
+            _roughly if rough else _ready, tasks, len(tasks), label and "At mean values"
         )
         pilots = {}
         for name, (found[name], pilot) in zip(group, ready, strict=True):
@@ -121,6 +144,17 @@ def _ready(
         return one, None
     recorded = replace(random, times=one.rows)
     return one, (recorded, for_samples(recorded, target))
+
+
+def _roughly(
+    case: CheckedCase, strategy: str, means: Draws, at_mean: Problem, random: Problem | None
+) -> tuple[Evaluation, tuple[Problem, Accuracy] | None]:
+    """As `_ready`."""
+    target = case.tables.solver.accuracy.value
+    own = Accuracy(first_resolution(at_mean, target), nan, None, True)
+    history = simulate(at_mean, own.resolution)
+    one = Evaluation(case, strategy, means, at_mean, history, own, at_mean.times)
+    return one, random and (random, replace(own, resolution=first_resolution(random, target)))
 
 
 def _at_mean(

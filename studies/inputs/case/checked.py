@@ -200,6 +200,15 @@ class CheckedCase:
         )
         return later
 
+    def with_samples(self, samples: int) -> "CheckedCase":
+        """As `with_values` would give it, but with no further check, and so at once."""
+        other, sampling = copy(self), self.tables.sampling.model_copy(update={"samples": samples})
+        written = {**self.document.get("sampling", {}), "samples": samples}
+        other.document = self.document | {"sampling": written}
+        other.tables = self.tables.model_copy(update={"sampling": sampling})
+        other.changed = {name: one.with_samples(samples) for name, one in self.changed.items()}
+        return other
+
     def variant(self, strategy: str) -> "CheckedCase":
         """The case as it is under a strategy's `changes`."""
         return self.changed.get(strategy, self)

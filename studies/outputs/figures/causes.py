@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from fem.arrays import Array
-from repair.works import Rebuild
 from studies.inputs.display import Display
 from studies.outputs.causes import NAMES
 from studies.outputs.figures import style
@@ -29,7 +28,7 @@ def carbonation(strategies: Strategies, display: Display) -> Figure:
     length = display.system.length
     keys: dict[str, Artist] = {"Front, at mean values": Line2D([], [], color=style.GREY)}
     for number, (axes, one) in enumerate(zip(panels, strategies.values(), strict=True)):
-        times, front, cover = one.problem.times, one.history.carbonation_depth[:, 0], _cover(one)
+        times, front, cover = one.problem.times, one.history.carbonation_depth[:, 0], one.covers
         axes.plot(times, length.of(front), color=style.colour(number))
         (keys["Cover"],) = axes.plot(times, length.of(cover), **THRESHOLD)
         behind = np.minimum(one.history.carbonation_reach[:, 0], 1) * cover
@@ -43,18 +42,6 @@ def carbonation(strategies: Strategies, display: Display) -> Figure:
     panels[0].set_ylim(bottom=0)
     style.legend(figure, list(keys.values()), list(keys))
     return figure
-
-
-def _cover(one: Evaluation) -> Array:
-    """As it is just before each of the times."""
-    covers = []
-    for stage, done in zip(one.problem.stages, one.history.stages, strict=True):
-        surface = np.zeros(len(stage.times))
-        for time, number in zip(done.work_times[0], done.works[0], strict=True):
-            if isinstance(work := stage.works[number], Rebuild) and work.cut.surface is not None:
-                surface[stage.times > time] = work.cut.surface
-        covers.append(stage.member.shape.cover - surface)
-    return np.concatenate(covers)
 
 
 def first_causes(strategies: Strategies) -> Figure:

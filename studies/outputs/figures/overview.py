@@ -27,6 +27,8 @@ class Course:
     lines: dict[str, tuple[Array, Array]]
     limit: float | None = None
     limit_name: str = "Limit"
+    is_chance: bool = True
+    """Else it is at mean values."""
 
 
 def overview(
@@ -58,7 +60,8 @@ def courses_of(strategies: Strategies, by_area: bool, limits: Mapping[str, float
         for name, one in strategies.items()
     }
     case = next(iter(strategies.values())).case.tables
-    at_mean = Course(share_name(case), ratios, 1.0, by_cause(case, "Threshold", "Steel", "Rusting"))
+    level = by_cause(case, "Threshold", "Steel", "Rusting")
+    at_mean = Course(share_name(case), ratios, 1.0, level, is_chance=False)
     if not sampled:
         return [at_mean]
     found = []

@@ -60,7 +60,7 @@ def story(answer: Answer) -> Story:
     return Story(
         title=case.title,
         question=_question(answer),
-        answer=list(recommendation.findings(answer) if can_choose(case) else findings(answer)),
+        answer=answer_in_words(answer),
         table=table,
         key=key,
         figure="overview",
@@ -73,6 +73,10 @@ def story(answer: Answer) -> Story:
         display=case.display,
         signed=case.tables.report,
     )
+
+
+def answer_in_words(answer: Answer) -> list[str]:
+    return list(recommendation.findings(answer) if can_choose(answer.case) else findings(answer))
 
 
 def _question(answer: Answer) -> str:
