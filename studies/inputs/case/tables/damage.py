@@ -24,7 +24,7 @@ class TargetsTable(Table):
 
 class CorrosionTable(Table):
     propagation: Duration | None = key(
-        "Years of corrosion until a spot is damaged and needs a patch. It needs no other key here"
+        "Years of corrosion until a spot is damaged and needs a patch"
     )
     current_law: CurrentLaw = key(
         "Steady; higher once the crack is 0.3 mm wide; or falling with time", "constant"

@@ -21,8 +21,8 @@ class PresetTable(Table):
         "Water over binder, by mass"
     )
     fly_ash: Fraction | None = key("Life-365: its share of the binder")
-    slag: Fraction | None = key("Life-365: likewise")
-    silica_fume: Fraction | None = key("Life-365: likewise")
+    slag: Fraction | None = key("Life-365: its share of the binder")
+    silica_fume: Fraction | None = key("Life-365: its share of the binder")
     zone: Literal["atmospheric", "spray", "splash", "tidal", "submerged", "roadside"] | None = key(
         "Of exposure; roadside is fib 34's, for de-icing salt"
     )

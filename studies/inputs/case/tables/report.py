@@ -13,8 +13,8 @@ class ReportTable(Table):
         'Its unit of chloride, such as "%binder", "ppm" or "lb/yd3"; that of steel.threshold if not given'
     )
     project: str | None = key("Stands under the title")
-    client: str | None = key("Likewise")
-    author: str | None = key("Likewise, and where the report is signed")
+    client: str | None = key("Stands under the title")
+    author: str | None = key("Stands under the title, and where the report is signed")
 
     @field_validator("units", mode="before")
     @classmethod

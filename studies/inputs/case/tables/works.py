@@ -84,10 +84,10 @@ class WorkTable(RepairTable):
     per_area: PerArea | None = key(
         "Its price. A rebuild or overlay without it takes its material's, or that of [costs]"
     )
-    per_volume: PerVolume | None = key("Likewise, for the concrete that it casts")
+    per_volume: PerVolume | None = key("Its price, for the concrete that it casts")
     carbon: Carbon | None = key(
-        'Likewise. A bare number is for a m³ cast, or for a m² of a work that casts none; "5 kg/m2" '
-        "suits any work"
+        "Its embodied carbon. A bare number is for a m³ cast, or for a m² of a work that casts none; "
+        '"5 kg/m2" suits any work'
     )
     closure: PerArea | None = key("What users and traffic lose while it is done")
     per_year: Annotated[Input, Spec(units.YEARLY_PRICE, high=1e12)] | None = key(
@@ -126,6 +126,8 @@ class PatchingTable(Table):
     per_area: PerArea | None = key(
         "Price of the area patched; else its material's, or that of [costs]"
     )
-    per_volume: PerVolume | None = key("Likewise")
-    carbon: Carbon | None = key("Likewise")
+    per_volume: PerVolume | None = key(
+        "Price of the concrete replaced; else its material's, or that of [costs]"
+    )
+    carbon: Carbon | None = key("Its embodied carbon; else its material's, or that of [costs]")
     closure: PerArea | None = key("What users and traffic lose, for the area patched")
