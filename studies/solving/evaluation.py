@@ -154,7 +154,9 @@ def _roughly(
     own = Accuracy(first_resolution(at_mean, target), nan, None, True)
     history = simulate(at_mean, own.resolution)
     one = Evaluation(case, strategy, means, at_mean, history, own, at_mean.times)
-    return one, random and (random, replace(own, resolution=first_resolution(random, target)))
+    if random is None:
+        return one, None
+    return one, (random, replace(own, resolution=first_resolution(random, target)))
 
 
 def _at_mean(

@@ -25,7 +25,11 @@ def read(path: Path, name: str) -> tuple[dict[str, Any], list[str]]:
     """The document, and warnings."""
     text, code_page = text_files.decode(text_files.read_bytes(path, limits.CASE_FILE_BYTES), name)
     guessed = f"{name} is not UTF-8 and was read as {code_page}. Check its title and names."
-    return copied(_parse(text, name), name), [guessed] * bool(code_page)
+    return parsed(text, name), [guessed] * bool(code_page)
+
+
+def parsed(text: str, name: str) -> dict[str, Any]:
+    return copied(_parse(text, name), name)
 
 
 def include(document: dict[str, Any], folder: Path, source: str, origins: Origins) -> list[str]:

@@ -104,14 +104,14 @@ def flattened(changes: Mapping[str, Any], path: Path = ()) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for name, value in changes.items():
         key = ".".join((*path, name))
-        if isinstance(value, Mapping) and not _is_one_input(set(value)):
+        if isinstance(value, Mapping) and not is_one_input(set(value)):
             found |= flattened(value, (*path, name))
         else:
             found[key] = None if value == "" else value
     return found
 
 
-def _is_one_input(names: set[str]) -> bool:
+def is_one_input(names: set[str]) -> bool:
     return bool({"distribution", "file"} & names) or {"ages", "values"} <= names
 
 

@@ -62,6 +62,23 @@ _WORDS = {
     "alpha": "capacity",
     "beta": "shape",
 }
+_IN_PLACE = {
+    "do": "work",
+    "exposed": "exposed faces",
+    "residual": "credit residual value",
+    "include": "included files",
+    "threshold_is": "kind of threshold",
+    "surface_chloride_is": "kind of surface chloride",
+    "initial_chloride_is": "kind of initial chloride",
+    "chloride_is": "kind of chloride",
+    "preset": "design code",
+    "model": "design code",
+    "strategies": "options",
+    "existing": "structure's past",
+    "decision": "limits",
+    "corrosion": "damage by corrosion",
+    "report": "report's settings",
+}
 _OWNERS = {"concrete": "the concrete", "patching": "a patch"}
 _PARTS = {"mean": "mean", "cov": "relative scatter of the", "sd": "scatter of the"}
 _PARTS |= {"lower": "least", "upper": "greatest", "distribution": "distribution of the"}
@@ -91,6 +108,16 @@ def plain_name(key: str | Path, with_strategy: bool = True) -> str:
     else:
         words = " ".join(_WORDS.get(part, part.replace("_", " ")) for part in rest)
     return " of ".join([words.replace("works ", "work "), *owners])
+
+
+def own_name(path: Path) -> str:
+    """Where its table is known: "price" for patching.per_area."""
+    word = path[-1]
+    return (
+        _WHOLE.get(".".join(path))
+        or _IN_PLACE.get(word)
+        or _WORDS.get(word, word.replace("_", " "))
+    )
 
 
 def without_keys(text: str) -> str:

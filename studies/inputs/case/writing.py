@@ -10,16 +10,17 @@ from studies.inputs.case.table import Path
 
 def toml_text(tables: Mapping[str, Any], path: Path = ()) -> str:
     inner = {k: v for k, v in tables.items() if isinstance(v, Mapping) and "distribution" not in v}
-    keys = "".join(f"{dotted((k,))} = {_value(v)}\n" for k, v in tables.items() if k not in inner)
+    keys = "".join(f"{dotted((k,))} = {inline(v)}\n" for k, v in tables.items() if k not in inner)
     own = [f"[{dotted(path)}]\n{keys}"] if keys else []
     return "\n".join([*own, *(toml_text(table, (*path, name)) for name, table in inner.items())])
 
 
-def _value(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return f"{{ {', '.join(f'{dotted((name,))} = {_value(item)}' for name, item in value.items())} }}"
+def inline(value: Any) -> str:
+    """A value as it stands after its key."""
+    if isinstance(value, Mapping) and value:
+        return f"{{ {', '.join(f'{dotted((name,))} = {inline(item)}' for name, item in value.items())} }}"
     if isinstance(value, list) and len(value) > 1 and isinstance(value[0], Mapping):
-        return "[\n" + "".join(f"  {_value(item)},\n" for item in value) + "]"
+        return "[\n" + "".join(f"  {inline(item)},\n" for item in value) + "]"
     if isinstance(value, list):
-        return f"[{', '.join(map(_value, value))}]"
-    return json.dumps(value, ensure_ascii=False)
+        return f"[{', '.join(map(inline, value))}]"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")

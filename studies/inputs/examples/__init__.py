@@ -22,11 +22,13 @@ def purpose(name: str) -> str:
     return path(name).read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")
 
 
+def data_files(name: str) -> list[Path]:
+    return sorted(_FOLDER.glob(f"{name}.*.*"))
+
+
 def write(name: str, folder: Path) -> list[Path]:
     """Copy an example and its data files into `folder`, replacing nothing."""
-    files = {
-        folder / file.name: file.read_bytes() for file in (path(name), *_FOLDER.glob(f"{name}.*.*"))
-    }
+    files = {folder / file.name: file.read_bytes() for file in (path(name), *data_files(name))}
     for target, content in files.items():
         if target.exists() and (target.is_dir() or target.read_bytes() != content):
             raise InputError(str(target), "exists already. Move it, or choose a folder with --out.")

@@ -47,6 +47,11 @@ def filled(document: Mapping[str, Any], source: str) -> Filled:
     return result
 
 
+def keys_of(model: str) -> tuple[str, ...]:
+    """Those of [preset] that a model takes."""
+    return _MODELS[model].KEYS if model in _MODELS else ()
+
+
 def _carbonation(result: Filled, source: str) -> None:
     notes, concrete = Notes(), result.document.get("carbonation")
     for home, table in carbonation.fib_tables(result.document):

@@ -46,14 +46,16 @@ def film(one: Evaluation, whole: Display) -> Film:
     for time, shot in zip(times, _shots(one, times, is_section), strict=True):
         row = int(abs(one.problem.times - time).argmin())
         depths, chloride = _profile(shot) if shot else (np.empty(0), np.empty(0))
-        front = one.case.tables.carbonation and float(one.history.carbonation_depth[row, 0])
+        front = (
+            float(one.history.carbonation_depth[row, 0]) if one.case.tables.carbonation else None
+        )
         frames.append(
             Frame(
                 time,
                 length.of(depths),
                 display.chloride.of(chloride),
                 length.of(float(one.covers[row])),
-                shot and display.chloride.of(float(shot.stage.member.threshold)),
+                display.chloride.of(float(shot.stage.member.threshold)) if shot else None,
                 None if front is None else length.of(front),
             )
         )
