@@ -35,8 +35,26 @@ def _coverlife(
 ) -> None:
     """Plan the repair of reinforced concrete under chloride attack.
 
-    Start with: coverlife run marine-slab
+    Start with: coverlife open, or coverlife run marine-slab
     """
+
+
+@app.command("open")
+def open_page(
+    case: Annotated[
+        str | None, typer.Argument(metavar="[CASE]", help="A case file, or an example's name.")
+    ] = None,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Only print the address.")
+    ] = False,
+    port: Annotated[
+        int | None, typer.Option("--port", help="Listen on this port; any free one if not given.")
+    ] = None,
+) -> None:
+    """Work in the browser: from site data to a report, with no case file to type."""
+    from coverlife.page.server import serve
+
+    serve(case, port or 0, not no_browser)
 
 
 @app.command()
