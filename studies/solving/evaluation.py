@@ -98,9 +98,8 @@ def evaluate(
     driver: Driver,
     label: str = "Sampling",
     only: Sequence[str] = (),
-    rough: bool = False,
 ) -> dict[str, Evaluation]:
-    """The strategies named in `only`, or all of them. If `rough`, on the first mesh, whose error is
+    """The strategies named in `only`, or all of them. A draft stays on the first mesh, whose error is
     then not known."""
     names = only or list(case.tables.strategies)
     groups = case.variants(names)
@@ -114,7 +113,7 @@ def evaluate(
         posed = problems(variant, means, group)
         tasks = [(variant, name, means, posed[name], random.get(name)) for name in group]
         ready = for_few(driver, posed.values()).map(
-            _roughly if rough else _ready, tasks, len(tasks), label and "At mean values"
+            _roughly if case.is_draft else _ready, tasks, len(tasks), label and "At mean values"
         )
         pilots = {}
         for name, (found[name], pilot) in zip(group, ready, strict=True):

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from math import copysign, exp, log
+from math import ceil, copysign, exp, log
 
 import numpy as np
 
 from fem.shape import Resolution
-from repair.accuracy import for_samples
+from repair.accuracy import first_resolution, for_samples
 from repair.damage.cycles import Cycles
 from repair.history import simulate
 from repair.problem import Problem
@@ -22,6 +22,8 @@ from studies.solving.updating import drawn
 WIDEST_FACTOR = 100.0
 FEWEST_DAMAGED = 10
 """Samples, on each side of the surveyed share."""
+DAMAGED_IN_A_DRAFT, LARGEST_DRAFT = 40, 10_000
+"""Samples. A draft's bounds do not count the error of this fit."""
 REMEMBERED = 64
 
 _factors: dict[str, float] = {}
@@ -42,6 +44,9 @@ def sounding_factor(case: CheckedCase, driver: Driver | None = None) -> float | 
         if len(_factors) >= REMEMBERED:
             _factors.clear()
         bare = case.alone("none", {"kind": "none"})
+        if case.is_draft:
+            rarer = min(existing.damaged_share.value, 1 - existing.damaged_share.value)
+            bare = bare.drafted(min(ceil(DAMAGED_IN_A_DRAFT / rarer), LARGEST_DRAFT))
         factor = _factors[key] = _fitted(bare, existing.damaged_share.value, driver or Driver(1))
     return factor
 
@@ -60,9 +65,14 @@ def _fitted(case: CheckedCase, share: float, driver: Driver) -> float:
         )
 
     factor = 1.0
-    for _ in range(2):
+    for _ in range(1 if case.is_draft else 2):
         whole = model.as_written(case, draws, ["none"], factor)["none"]
-        resolution = for_samples(whole, case.tables.solver.accuracy.value).resolution
+        target = case.tables.solver.accuracy.value
+        resolution = (
+            first_resolution(whole, target)
+            if case.is_draft
+            else for_samples(whole, target).resolution
+        )
         factor = _root(
             case, partial(_damaged_share, case, draws, resolution, driver), share, factor
         )
@@ -91,7 +101,11 @@ def _root(
                 * bool(case.tables.carbonation),
             )
         near, far, reach = far, float(np.clip(far + reach, -widest, widest)), 2 * reach
-    return start if near == far else exp(brentq(excess, near, far, xtol=2e-4))
+    return (
+        start
+        if near == far
+        else exp(brentq(excess, near, far, xtol=5e-3 if case.is_draft else 2e-4))
+    )
 
 
 def _refusal(case: CheckedCase, cause: str) -> InputError:

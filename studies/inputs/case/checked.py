@@ -66,7 +66,7 @@ class CheckedCase:
         where: str = changing.AS_SET,
         origins: Sequence[tuple[str, dict[str, Any]]] = (),
     ) -> None:
-        self.document = documents.copied(document, source)
+        self.document, self.is_draft = documents.copied(document, source), False
         self.source, self.folder, self.origins = source, folder, list(origins)
         notes += tuple(documents.include(self.document, folder, source, self.origins))
         random = changing.random_inputs(self.document) if changes else {}
@@ -174,7 +174,7 @@ class CheckedCase:
     def fingerprint(self, *without: str) -> str:
         """Of the case's tables, less some, and of the data files that it names."""
         tables = {name: table for name, table in self.document.items() if name not in without}
-        parts = [json.dumps(tables, default=str).encode()]
+        parts = [json.dumps(tables, default=str).encode(), b"draft" * self.is_draft]
         parts += [data for case in self.variants() for _, data in case.site.files.values()]
         return hashlib.sha256(b"".join(parts)).hexdigest()[:24]
 
@@ -200,13 +200,13 @@ class CheckedCase:
         )
         return later
 
-    def with_samples(self, samples: int) -> "CheckedCase":
-        """As `with_values` would give it, but with no further check, and so at once."""
+    def drafted(self, samples: int) -> "CheckedCase":
+        """For a draft from so many samples. Nothing is checked again, so it is made at once."""
         other, sampling = copy(self), self.tables.sampling.model_copy(update={"samples": samples})
         written = {**self.document.get("sampling", {}), "samples": samples}
-        other.document = self.document | {"sampling": written}
+        other.document, other.is_draft = self.document | {"sampling": written}, True
         other.tables = self.tables.model_copy(update={"sampling": sampling})
-        other.changed = {name: one.with_samples(samples) for name, one in self.changed.items()}
+        other.changed = {name: one.drafted(samples) for name, one in self.changed.items()}
         return other
 
     def variant(self, strategy: str) -> "CheckedCase":

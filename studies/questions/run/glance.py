@@ -66,18 +66,18 @@ class Glance:
         return "\n".join([*["A draft, not to be signed."] * self.is_draft, *self.answer])
 
 
-def glance(answer: Answer, is_draft: bool = False) -> Glance:
+def glance(answer: Answer) -> Glance:
     case, (table, key) = answer.case, comparison.ranked(answer)
     sampled = bool(answer.sampled)
     limits = overview.limits_of(case.tables)
     courses = overview.courses_of(answer.strategies, answer.damage_leads, limits)
     return Glance(
-        is_draft=is_draft,
+        is_draft=case.is_draft,
         samples=case.tables.sampling.samples * sampled,
         answer=[*filter(None, [caveat(case, sampled)]), *answer_in_words(answer)],
         ranking=answer.ranking,
         recommended=answer.recommended,
-        table=_with_bounds(answer, table) if is_draft and sampled else table,
+        table=_with_bounds(answer, table) if case.is_draft and sampled else table,
         key=key,
         curves=[_curves(answer, course) for course in courses],
         costs=_costs(answer),
