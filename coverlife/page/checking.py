@@ -13,6 +13,7 @@ from coverlife.page.editing import parsed
 from studies.inputs import presets
 from studies.inputs.case import documents, keys
 from studies.inputs.case.case import Case
+from studies.inputs.case.names import plain_name
 from studies.inputs.case.table import Path
 from studies.inputs.case.tables.transport import FreundlichTable
 from studies.inputs.display import System, system_in
@@ -44,8 +45,11 @@ class Checked:
         try:
             self.case = Case(self.written, {}, SOURCE, home)
         except InputError as error:
-            self.problems = problems_of(self._by_key(error))
             self._filled = self._as_far_as_possible()
+            found = map(self._at_remedy, problems_of(self._by_key(error)))
+            self.problems = list(
+                {one.path if one.is_missing else one: one for one in found}.values()
+            )
         else:
             self._filled, self._files = self.case.checked.filled, self.case.checked.origins
         self.full = self._filled.document
@@ -60,6 +64,18 @@ class Checked:
         if error.source == SOURCE:
             return error
         return InputError(SOURCE, [Fault("include", f"{error.source}: {f}") for f in error.faults])
+
+    def _at_remedy(self, problem: Problem) -> Problem:
+        """A fault that asks for another key is shown at that one."""
+        named = re.search(r"needs ([a-z_]+(?:\.[a-z_]+)+)", problem.message)
+        path = tuple(named[1].split(".")) if named else ()
+        spec = form.key_at(path).spec
+        if not spec or value_at(self._filled.document, path) is not None:
+            return problem
+        return Problem(
+            path,
+            f"missing. The {plain_name(problem.path)} needs it, like {spec.dimension.example}.",
+        )
 
     def _as_far_as_possible(self) -> presets.Filled:
         document = documents.copied(self.written, SOURCE)

@@ -118,7 +118,7 @@ class Desk:
             self._asked.pop(kind)
             self.readings.pop(kind, None)
         for kind, upload in self.editing.uploads.items():
-            asked = repr(upload) + self.checked.identity * (kind == "assets")
+            asked = repr((upload.file, upload.options)) + self.checked.identity * (kind == "assets")
             if self._asked.get(kind) != asked and kind in site_data.KINDS:
                 self._asked[kind] = asked
                 self.readings.pop(kind, None)
@@ -134,11 +134,15 @@ class Desk:
 
     @property
     def unused(self) -> list[str]:
-        """The files of site data that were dropped in, and that the case does not rest on."""
+        """The files that were dropped in, and whose present reading the case does not rest on."""
         return [
             upload.file
             for kind, upload in self.editing.uploads.items()
-            if kind != "assets" and not site_data.is_named(kind, upload, self.checked)
+            if kind != "assets"
+            and not (
+                upload.taken_with == upload.options
+                and site_data.is_named(kind, upload, self.checked)
+            )
         ]
 
     def asked_of(self, study: str) -> tuple[str, str]:

@@ -19,12 +19,14 @@ ONE_STEP = 1.5
 """Seconds. Changes to one input that follow each other sooner are undone together."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Upload:
     """A table of site data that lies beside the case, and what its reader is told."""
 
     file: str
     options: dict[str, Any] = field(default_factory=dict)
+    taken_with: dict[str, Any] | None = None
+    """The options with which its values went into the case."""
 
 
 @dataclass

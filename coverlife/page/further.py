@@ -1,6 +1,7 @@
 """The studies beside the run. Their options, with help and defaults, are those of their commands."""
 
 import inspect
+import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -36,7 +37,7 @@ class Option:
     choices: tuple[str, ...]
 
 
-@dataclass
+@dataclass(eq=False)
 class Study:
     """One that is running, or has run. `asked` is the case's identity and the options at its start."""
 
@@ -86,6 +87,11 @@ def arguments(study: str, given: Mapping[str, Any]) -> dict[str, Any]:
         if value or value == 0:
             found[option.name] = value
     return found
+
+
+def found_options(result: coverlife.Result) -> dict[str, Any]:
+    """The strategies that a plan writes out for a case."""
+    return dict(tomllib.loads(result.story.code or "").get("strategies", {}))
 
 
 def _grid(pairs: list[Any], needed: bool) -> dict[str, str]:

@@ -4,15 +4,14 @@ import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import coverlife
 from coverlife.page import tasks
 from coverlife.page.checking import Checked, Problem, problems_of
+from fem.kernel.compiling import on_compile
 from sampling.watching import Watch
-
-if TYPE_CHECKING:
-    from studies.questions.run.glance import Glance
+from studies.questions.run.glance import Glance
 
 PATIENCE = 0.3
 """Seconds. An overtaken draft may still finish within this, so that the curves move with a slider."""
@@ -27,7 +26,7 @@ class Shown:
     """A result, and the case that it is of. A draft has no `result`."""
 
     of: Checked
-    glance: "Glance"
+    glance: Glance
     result: coverlife.RunResult | None = None
 
 
@@ -74,10 +73,10 @@ class Live:
             self._changed()
 
     def start(self) -> None:
+        on_compile(lambda: setattr(self, "is_compiling", True))
         tasks.later(self._run())
 
     async def _run(self) -> None:
-        await tasks.attempt(self._prepare)
         while True:
             await self._edited.wait()
             self._edited.clear()
@@ -87,13 +86,6 @@ class Live:
                 await self._answer(checked, checked.case, self.watch)
                 self.watch, self.is_compiling = None, False
             self._changed()
-
-    def _prepare(self) -> None:
-        """While the user reads the first screen."""
-        from fem.kernel.compiling import on_compile
-
-        on_compile(lambda: setattr(self, "is_compiling", True))
-        coverlife.draft, coverlife.run  # noqa: B018
 
     async def _answer(self, checked: Checked, case: coverlife.Case, watch: Watch) -> None:
         """What is wrong with a draft may be no more than its few samples, so only the run's faults count."""

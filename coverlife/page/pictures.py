@@ -4,9 +4,9 @@ import base64
 import io
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.figure import Figure
 
 import coverlife
 from coverlife.page.checking import SOURCE, Checked
@@ -14,9 +14,7 @@ from coverlife.page.tasks import DRAWING
 from sampling.distributions import Distribution
 from studies.inputs.case.case import Case
 from studies.inputs.display import Unit, figures
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from studies.outputs.figures import member, style
 
 WIDE, HIGH = 190, 44
 """Pixels, of a distribution."""
@@ -41,12 +39,8 @@ def geometry(checked: Checked) -> dict[str, object]:
 
 def of_member(checked: Checked, with_works: bool) -> str:
     """The report's own drawing. The bare member needs no more of the case than its geometry."""
-    from studies.outputs.figures import member, style
-
-    is_whole = checked.case and with_works
-    case = (
-        (is_whole and checked.case) or Case(geometry(checked) | _STAND_IN, {}, SOURCE, Path())
-    ).checked
+    whole = checked.case if with_works else None
+    case = (whole or Case(geometry(checked) | _STAND_IN, {}, SOURCE, Path())).checked
     cases = {name: case.variant(name).tables for name in case.tables.strategies}
     with DRAWING, style.applied():
         return _of_figure(member.members(cases, checked.system.length))
@@ -75,9 +69,7 @@ def of_distribution(distribution: Distribution, unit: Unit) -> str:
     )
 
 
-def _of_figure(figure: "Figure") -> str:
-    from studies.outputs.figures import style
-
+def _of_figure(figure: Figure) -> str:
     with style.applied():
         figure.savefig(svg := io.BytesIO(), format="svg", bbox_inches="tight")
     return _address(svg.getvalue())

@@ -82,7 +82,7 @@ KINDS = {
 }
 
 
-@dataclass
+@dataclass(eq=False)
 class Reading:
     """`raw` has the sheets as they are, for choosing among all their columns."""
 

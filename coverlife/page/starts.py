@@ -21,7 +21,7 @@ class Job(NamedTuple):
     tables: str
 
 
-_PRICED = "[corrosion]\n\n[patching]\n\n[costs]\n\n"
+_PRICED = "[patching]\n\n[costs]\n\n"
 _OLD = f"[existing]\n\n{_PRICED}[strategies.patch-only]\n"
 JOBS = {
     "new": Job(

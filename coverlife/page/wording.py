@@ -33,6 +33,7 @@ _REWORDED = (
     (r"^missing( \(.*?\))?\. ", "Needed. "),
     (r'--column "(\w+)=HEADING"', r"the button over it"),
     (r'--column "(\w+)=([^"]*)"', r'"\2" as the \1 (click over its column)'),
+    (r'like --[a-z-]+ (?=")', "like "),
     (r"add --set (\w+)=$", r"leave out the \1."),
     (r"\[\[?([a-z_]+(?:\.[\w-]+)*)\]\]?", r"\1"),
     (r"`(\w+)`", r"\1"),
@@ -63,6 +64,7 @@ def option(key: str) -> str:
 def plain(text: str) -> str:
     for pattern, replacement in _REWORDED:
         text = re.sub(pattern, replacement, text)
+    text = re.sub(r'(--[a-z-]+) ("[^"]*")', r"\2 under \1", text)
     text = re.sub(r"(?<![\w-])--[a-z][a-z-]+", lambda flag: f"“{option(flag[0])}”", text)
     return capital(without_keys(text))
 

@@ -67,7 +67,7 @@ def _named(screen: Screen, path: Path) -> None:
         value: Any = (
             {"works": [_work(do)]} if do in WORK_NAMES else [{}] if item and item.item else {}
         )
-        _create(screen, (*path, wanted), value if item and item.kind in form.GROUPS else None)
+        create(screen, (*path, wanted), value if item and item.kind in form.GROUPS else None)
 
     if path == ("strategies",):
         _menu("Add an option", _works() | _OTHER_OPTIONS, add)
@@ -82,7 +82,7 @@ def copy(screen: Screen, path: Path) -> None:
 
         def make() -> None:
             dialog.close()
-            _create(
+            create(
                 screen,
                 (*path[:-1], (name.value or "").strip() or path[-1]),
                 screen.checked.own(path),
@@ -92,7 +92,7 @@ def copy(screen: Screen, path: Path) -> None:
         controls.button("Make the copy", make, look="unelevated")
 
 
-def _create(screen: Screen, path: Path, value: Any) -> None:
+def create(screen: Screen, path: Path, value: Any) -> None:
     """A name that is taken gets a number. With no value yet, only its field is shown."""
     names = (path[-1] + f"-{number}" * (number > 1) for number in count(1))
     path = next(one for name in names if screen.checked.value(one := (*path[:-1], name)) is None)

@@ -116,8 +116,8 @@ def _step(screen: Screen) -> None:
                 "Below is the case by itself: the asset that each row of the table starts from."
             ).classes("intro")
         return result.step(screen)
-    with box("column" if number == steps.SITE_DATA else "columns"):
-        with box("column"):
+    with box("stack" if number == steps.SITE_DATA else "columns"):
+        with box("stack"):
             if number == steps.SITE_DATA:
                 site.step(screen)
             elif screen.desk.editing.is_portfolio and not number:
@@ -135,7 +135,7 @@ def _step(screen: Screen) -> None:
                     look="unelevated icon-right=arrow_forward",
                 )
         if number != steps.SITE_DATA:
-            with box("column aside", "aside"):
+            with box("stack aside", "aside"):
                 status.problems(screen)
                 if not number:
                     member.panel(screen, with_works=False)

@@ -81,7 +81,7 @@ def panel(screen: Screen) -> None:
 
         controls.chart(
             screen,
-            lambda: (id(film()), projector.place()),
+            lambda: (film(), projector.place()),
             lambda: charts.profile(film(), film().frames[projector.place()]),
             "profile",
         )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from nicegui import ui
 
@@ -10,19 +9,17 @@ from coverlife.page import form, wording
 from coverlife.page.live import Shown
 from coverlife.page.views import charts, controls, profile, sliders, status, telling, timeline
 from coverlife.page.views.screen import Screen, box, heading, set_props
-
-if TYPE_CHECKING:
-    from studies.questions.run.glance import Curves
+from studies.questions.run.glance import Curves
 
 
 def step(screen: Screen) -> None:
     live = screen.desk.live
     with box("columns result"):
-        with box("column side"):
+        with box("stack side"):
             status.problems(screen)
             sliders.panel(screen)
             timeline.panel(screen)
-        with box("column"):
+        with box("stack"):
             with box("line bar"):
                 status.badge(screen)
                 pin = controls.button("Pin", partial(_pin, screen), "push_pin", "outline")
@@ -65,7 +62,7 @@ def _aging(screen: Screen, classes: str) -> ui.element:
 
 
 def _found(screen: Screen) -> None:
-    with _aging(screen, "column"):
+    with _aging(screen, "stack"):
         with box("card", "section"):
             screen.text(
                 lambda: (
@@ -81,8 +78,8 @@ def _found(screen: Screen) -> None:
                 table, lambda: table.set_content(telling.table_html(_shown(screen).glance.table))
             )
             screen.text(lambda: _shown(screen).glance.key, "note")
-        screen.redrawn(lambda: id(_shown(screen).result), partial(_premises, screen))
-    screen.redrawn(lambda: id(screen.desk.pinned), partial(_pinned, screen))
+        screen.redrawn(lambda: _shown(screen).result, partial(_premises, screen))
+    screen.redrawn(lambda: screen.desk.pinned, partial(_pinned, screen))
     profile.panel(screen)
 
 
@@ -90,7 +87,7 @@ def _panels(screen: Screen) -> None:
     def titles() -> dict[str, str]:
         return {one.title: one.title for one in _shown(screen).glance.curves}
 
-    def chosen() -> "Curves":
+    def chosen() -> Curves:
         found = _shown(screen).glance.curves
         return next((one for one in found if one.title == screen.choices.get("curves")), found[0])
 
@@ -116,7 +113,7 @@ def _panels(screen: Screen) -> None:
     screen.when(lambda: _shown(screen).glance.costs, costs)
 
 
-def _curves(screen: Screen, curves: "Curves") -> charts.Options:
+def _curves(screen: Screen, curves: Curves) -> charts.Options:
     shown, pinned = _shown(screen), screen.desk.pinned
     years = "Years" + " from today" * (shown.of.value(("existing",)) is not None)
     return charts.curves(shown.glance, curves, pinned.glance if pinned else None, years)

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from nicegui import ui
 
-from coverlife.page import wording
+from coverlife.page import steps, wording
 from coverlife.page.case_text import Edits
 from coverlife.page.checking import Checked, Problem
 from coverlife.page.desk import Desk
@@ -117,7 +117,10 @@ class Screen:
                 (p for p in starts if p in self.homes and not self.homes[p].is_deleted), None
             )
 
-        return [problem for problem in self.desk.problems if home(problem) == path]
+        here = (
+            one for one in self.desk.problems if steps.step_of(one.path) == self.desk.editing.step
+        )
+        return [problem for problem in here if home(problem) == path]
 
 
 def _call(followers: list[Follower]) -> None:

@@ -106,7 +106,7 @@ def _rows(view: SheetView) -> str:
         shade = (
             f' style="background:#{SHADES[use]}" title="{MEANINGS[use]}"' if use in SHADES else ""
         )
-        return f"<td class={use.name.lower()}{shade}>{escape(text)}</td>"
+        return f"<td class=use-{use.name.lower()}{shade}>{escape(text)}</td>"
 
     return "".join(
         f"<tr><th>{row.number}</th>{''.join(cell(*one) for one in row.cells)}</tr>"

@@ -44,7 +44,7 @@ def step(screen: Screen) -> None:
                     screen, "Drop a file here, or choose one", partial(screen.desk.upload, kind)
                 )
             screen.redrawn(
-                partial(lambda one: id(screen.desk.editing.uploads.get(one)), kind),
+                partial(screen.desk.editing.uploads.get, kind),
                 partial(_upload, screen, kind),
             )
     with box("card site", "section"), box("line top"):
@@ -73,6 +73,14 @@ def _upload(screen: Screen, kind: str) -> None:
         del screen.desk.editing.uploads[kind]
         screen.desk.keep()
 
+    carbonated = [False]
+
+    def has_age() -> bool:
+        """A cover survey needs one only for depths of carbonation."""
+        reading = screen.desk.readings.get(kind)
+        carbonated[0] |= bool(reading and any(path[0] == "carbonation" for path in reading.gives))
+        return kind == "cores" or carbonated[0] or "age" in upload.options
+
     def further() -> None:
         with box("line wrap"):
             for name, label in (KINDS[kind].further | _FURTHER).items():
@@ -80,12 +88,8 @@ def _upload(screen: Screen, kind: str) -> None:
 
     with box("line wrap"):
         ui.label(upload.file).classes("name file")
-        if kind in ("cores", "cover"):
-            _age(
-                screen,
-                upload,
-                "Age of the concrete (yr)" if kind == "cover" else "Years of exposure",
-            )
+        label = "Age of the concrete (yr)" if kind == "cover" else "Age: years of exposure"
+        screen.when(has_age, partial(_age, screen, upload, label))
         for name, (what, dimension) in KINDS[kind].units.items():
             found = {
                 unit: typeset(unit)
@@ -100,9 +104,7 @@ def _upload(screen: Screen, kind: str) -> None:
         )
         controls.button("Put aside", forget, "close").classes("quiet")
     forms.fold(screen, "More", [], further, classes="more")
-    screen.redrawn(
-        lambda: id(screen.desk.readings.get(kind)), partial(_reading, screen, kind, upload)
-    )
+    screen.redrawn(partial(screen.desk.readings.get, kind), partial(_reading, screen, kind, upload))
 
 
 def _sheets(screen: Screen, kind: str, last: list[str]) -> list[str]:
@@ -196,12 +198,16 @@ def _reading(screen: Screen, kind: str, upload: Upload) -> None:
 
 def _use(screen: Screen, kind: str, upload: Upload, reading: Reading) -> None:
     def use() -> None:
+        upload.taken_with = dict(upload.options)
         screen.edit(
             site_data.filling(kind, reading, screen.checked), origin=site_data.origin(kind, upload)
         )
 
+    def is_used() -> bool:
+        return site_data.is_used(reading, screen.checked) and upload.file not in screen.desk.unused
+
     def state() -> None:
-        if site_data.is_used(reading, screen.checked):
+        if is_used():
             ui.label("✓ The case has these values.").classes("used")
         else:
             controls.button("Use these in the case", use, "input", "unelevated")
@@ -210,4 +216,4 @@ def _use(screen: Screen, kind: str, upload: Upload, reading: Reading) -> None:
         telling.bullets(
             [f"{wording.name(path)}: {wording.value(one)}" for path, one in reading.gives.items()]
         )
-        screen.redrawn(lambda: site_data.is_used(reading, screen.checked), state)
+        screen.redrawn(is_used, state)

@@ -95,5 +95,5 @@ def problems(screen: Screen) -> None:
 
 
 def unused(screen: Screen) -> None:
-    said = "{} was dropped in, but the case does not use it. See Site data."
+    said = "{} was dropped in, but the case does not use it as it is now read. See Site data."
     screen.text(lambda: "\n".join(map(said.format, screen.desk.unused)), "notice")

@@ -6,8 +6,8 @@ from typing import Any
 from nicegui import ui
 
 import coverlife
-from coverlife.page import further, quantities, scales, wording
-from coverlife.page.views import controls, forms, sliders, status, telling
+from coverlife.page import further, quantities, scales, steps, wording
+from coverlife.page.views import adding, controls, forms, sliders, status, telling
 from coverlife.page.views.screen import Screen, box, heading, set_props
 from studies.inputs import units
 from studies.inputs.case import keys
@@ -35,7 +35,7 @@ def step(screen: Screen) -> None:
         return str(screen.choices.get("study", "plan"))
 
     with box("columns result"):
-        with box("column side"):
+        with box("stack side"):
             status.problems(screen)
             with box("card todo", "nav"):
                 for name, title in further.TITLES.items():
@@ -52,7 +52,7 @@ def step(screen: Screen) -> None:
                             name,
                         ),
                     )
-        screen.redrawn(chosen, lambda: card(screen, chosen()), "column")
+        screen.redrawn(chosen, lambda: card(screen, chosen()), "stack")
 
 
 def card(screen: Screen, name: str) -> None:
@@ -68,16 +68,16 @@ def card(screen: Screen, name: str) -> None:
             is_given = any(screen.desk.editing.options.get(name, {}).get(one.name) for one in rest)
             more = partial(screen.each, lambda: rest, partial(_option, screen, name))
             forms.fold(screen, "More", [], more, is_given, "more")
-        screen.redrawn(partial(_watch, screen, name), partial(_actions, screen, name), "line bar")
+        screen.redrawn(partial(_stage, screen, name), partial(_actions, screen, name), "line bar")
         screen.redrawn(
-            lambda: (id(study := screen.desk.studies.get(name)), study and not study.watch),
+            partial(_stage, screen, name),
             partial(_outcome, screen, name),
         )
 
 
-def _watch(screen: Screen, name: str) -> int:
+def _stage(screen: Screen, name: str) -> tuple[further.Study | None, bool]:
     study = screen.desk.studies.get(name)
-    return id(study.watch) if study and study.watch else 0
+    return study, bool(study and study.watch)
 
 
 def _current(screen: Screen, name: str) -> coverlife.Result | None:
@@ -124,6 +124,20 @@ def _outcome(screen: Screen, name: str) -> None:
                 lambda: set_props(frame, data_state="full" if _current(screen, name) else "old"),
             )
             telling.first_page(study.result, study.picture)
+        for option, table in (
+            further.found_options(study.result) if name == "plan" else {}
+        ).items():
+            controls.button(
+                "Add it to the case's options",
+                partial(_adopt, screen, option, table),
+                "add",
+                "outline",
+            )
+
+
+def _adopt(screen: Screen, option: str, table: dict[str, Any]) -> None:
+    adding.create(screen, ("strategies", option), table)
+    status.go_to(screen, steps.RESULT)
 
 
 def _option(screen: Screen, study: str, option: further.Option) -> None:

@@ -70,8 +70,7 @@ def first_page(result: coverlife.Result, drawn: str) -> None:
                 table(block.content)
             case outline.Picture():
                 picture(drawn, block.caption)
-    if code := result.story.code:
-        ui.label(code.strip()).classes("code")
+
     warnings(result.warnings)
 
 
