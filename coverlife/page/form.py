@@ -28,6 +28,7 @@ Kind = Literal[
     "number",
     "other",
 ]
+CORRELATIONS: Path = ("sampling", "correlations")
 GROUPS = ("table", "named", "listed", "changes")
 
 

@@ -93,7 +93,19 @@ def parts_of(written: Any) -> dict[str, Any]:
 
 
 def with_parts(checked: Checked, path: Path, changes: dict[str, Any]) -> Edits:
-    """Set some parts of an input. What a preset gives is left to it, so that it still follows the mix."""
+    """Set some parts of an input. One that an included file gave brings its correlations with it."""
+    pairs = checked.value(form.CORRELATIONS)
+    is_paired = isinstance(pairs, list) and any(
+        keys.dotted(path) in keys.named_in(one) for one in pairs
+    )
+    moved = (
+        {form.CORRELATIONS: pairs} if is_paired and pairs != checked.own(form.CORRELATIONS) else {}
+    )
+    return {**_with_parts(checked, path, changes), **moved}
+
+
+def _with_parts(checked: Checked, path: Path, changes: dict[str, Any]) -> Edits:
+    """What a preset gives is left to it, so that it still follows the mix."""
     own = checked.own(path)
     base = checked.value(path) if own is None and not checked.is_preset(path) else own
     parts = {name: one for name, one in (parts_of(base) | changes).items() if one is not None}

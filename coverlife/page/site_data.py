@@ -12,6 +12,7 @@ from coverlife.page import pictures
 from coverlife.page.case_text import Edits
 from coverlife.page.checking import Checked
 from coverlife.page.editing import Upload
+from coverlife.page.form import CORRELATIONS
 from studies.inputs import units
 from studies.inputs.assets import read_assets
 from studies.inputs.case import keys
@@ -24,7 +25,6 @@ from studies.inputs.reading.source import Source
 from studies.inputs.reading.view import SheetView
 from studies.inputs.reading.weather import Climate, read_weather
 
-CORRELATIONS = ("sampling", "correlations")
 CLIMATE = ("exposure", "climate")
 
 

@@ -14,6 +14,7 @@ Options = dict[str, Any]
 MOST_POINTS = 250
 MOST_BARS = 12
 _DASHES = {"-": "solid", "--": [7, 4], "-.": [9, 3, 2, 3], ":": [2, 3]}
+_ICONS = {"Bounds": {"icon": "path://M0,0h1v8h-1zM9,0h1v8h-1z"}, "Carbonated": {"icon": "rect"}}
 _FIGURES = "value => value == null ? '' : Number(Number(value).toPrecision(3)).toLocaleString('en')"
 
 
@@ -57,7 +58,7 @@ def _chart(series: list[Options], legend: Sequence[str], across: Options, up: Op
             "containLabel": True,
         },
         "legend": {
-            "data": list(legend),
+            "data": [{"name": name} | _ICONS.get(name, {}) for name in legend],
             "bottom": 0,
             "itemGap": 9,
             "itemHeight": 9,
@@ -97,7 +98,7 @@ def curves(found: Glance, shown: Curves, pinned: Glance | None, years: str) -> O
                 _DASHES[look["linestyle"]],
             ),
             _line(name, band if found.is_draft else [], colour, 0, fill=0.13),
-            _line(name, old, colour, 1, faint=True),
+            _line(name, old, colour, 1, _DASHES[look["linestyle"]], faint=True),
         ]
     limit = [] if shown.limit is None else _points([0, end], [100 * shown.limit] * 2)
     series.append(_line(shown.limit_name, limit, style.INK, 1.2, [3, 3]))
@@ -195,7 +196,7 @@ def profile(film: Film, frame: Frame) -> Options:
         1.05 * max(max(one.chloride.max(initial=0), one.threshold or 0) for one in film.frames)
         or 1.0
     )
-    front, level = frame.carbonated, frame.threshold
+    front, behind, level = frame.carbonated, frame.behind, frame.threshold
     drawn = {
         "Chloride": (_points(frame.depths, frame.chloride), style.colour(0), 2.5),
         "Carbonated": (
@@ -204,6 +205,12 @@ def profile(film: Film, frame: Frame) -> Options:
             0,
             "solid",
             0.3,
+        ),
+        "Carbonated behind": (
+            [] if behind is None else [[behind, 0], [behind, top]],
+            style.colour(1),
+            2.5,
+            [2, 3],
         ),
         "Threshold": (
             [] if level is None else [[0, level], [deepest, level]],

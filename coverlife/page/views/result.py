@@ -130,6 +130,8 @@ def _premises(screen: Screen) -> None:
     if result := _shown(screen).result:
         with box("card", "section"):
             telling.warnings(result.warnings)
+            heading("The question", 3)
+            ui.label(result.story.question)
             heading("What it rests on most", 3)
             telling.bullets(result.story.rests_on)
             heading("What was not modelled", 3)

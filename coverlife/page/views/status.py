@@ -11,6 +11,7 @@ from coverlife.page.views.screen import Screen, box, heading, set_props
 from sampling.watching import Watch
 from studies.inputs.case import keys
 from studies.inputs.case.table import Path
+from studies.outputs.words import plural
 
 MOST_LISTED = 12
 
@@ -41,7 +42,8 @@ def words(screen: Screen) -> str:
     samples = live.shown.glance.samples
     basis = f"{samples:,} samples" if samples else "mean values"
     if live.state == "full":
-        return f"Full run, from {basis}."
+        count = len(live.shown.result.warnings) if live.shown.result else 0
+        return f"Full run, from {basis}." + f" It has {plural(count, 'warning')}." * bool(count)
     watch, sharpening = live.watch, "Sharpening…"
     if watch and watch.label == "Sampling" and watch.done < (watch.total or 0):
         sharpening = f"Full run, {progress(watch).lower()}"

@@ -87,7 +87,7 @@ class Answer:
 
     def warnings(self) -> Iterator[str]:
         yield from warnings_of(self.case, self.strategies)
-        yield from self._close_calls()
+        yield from self.close_calls()
         yield from self._few_on_cracks()
         for name, found in self.asked.items():
             for text in asked_warnings(self.strategies[name], found):
@@ -113,7 +113,7 @@ class Answer:
                     f"rough. Use {FEW_ON_CRACKS / cracks.cracked_share:,.0f} samples or more."
                 )
 
-    def _close_calls(self) -> Iterator[str]:
+    def close_calls(self) -> Iterator[str]:
         """Of the recommended strategy and those that cost less."""
         costs = {name: one.cost or 0.0 for name, one in self.measures.items()}
         for name, one in self.measures.items():

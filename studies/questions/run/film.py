@@ -27,9 +27,11 @@ class Frame:
     cover: float
     threshold: float | None
     carbonated: float | None
+    behind: float | None
+    """How deep older carbonation reaches, where it lies behind that front."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Film:
     frames: list[Frame]
     is_section: bool
@@ -49,14 +51,19 @@ def film(one: Evaluation, whole: Display) -> Film:
         front = (
             float(one.history.carbonation_depth[row, 0]) if one.case.tables.carbonation else None
         )
+        cover = float(one.covers[row])
+        behind = (
+            0.0 if front is None else min(float(one.history.carbonation_reach[row, 0]), 1) * cover
+        )
         frames.append(
             Frame(
                 time,
                 length.of(depths),
                 display.chloride.of(chloride),
-                length.of(float(one.covers[row])),
+                length.of(cover),
                 display.chloride.of(float(shot.stage.member.threshold)) if shot else None,
                 None if front is None else length.of(front),
+                length.of(behind) if behind > (front or 0) + 1e-6 else None,
             )
         )
     return Film(frames, is_section, str(length), display.chloride_label)

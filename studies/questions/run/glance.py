@@ -74,7 +74,7 @@ def glance(answer: Answer) -> Glance:
     return Glance(
         is_draft=case.is_draft,
         samples=case.tables.sampling.samples * sampled,
-        answer=[*filter(None, [caveat(case, sampled)]), *answer_in_words(answer)],
+        answer=[*filter(None, [caveat(case, sampled)]), *answer_in_words(answer), *_doubt(answer)],
         ranking=answer.ranking,
         recommended=answer.recommended,
         table=_with_bounds(answer, table) if case.is_draft and sampled else table,
@@ -82,6 +82,12 @@ def glance(answer: Answer) -> Glance:
         curves=[_curves(answer, course) for course in courses],
         costs=_costs(answer),
     )
+
+
+def _doubt(answer: Answer) -> list[str]:
+    """A full run says this in a warning."""
+    said = "A limit lies within the bounds, so the full run may choose otherwise."
+    return [said] * (answer.case.is_draft and any(answer.close_calls()))
 
 
 def _curves(answer: Answer, course: overview.Course) -> Curves:
