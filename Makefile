@@ -2,10 +2,13 @@ PYTHON ?= python3
 REV ?= HEAD
 BIN := .venv/bin
 
-.PHONY: demo test validate lint wheel compare benchmark
+.PHONY: demo page test validate lint wheel compare benchmark
 
 demo: .venv/ready
 	$(BIN)/coverlife run bridge-deck
+
+page: .venv/ready
+	$(BIN)/coverlife open
 
 test: .venv/ready
 	$(BIN)/python -m pytest
