@@ -3,7 +3,18 @@
 import sys
 from importlib import import_module
 
-NAMES = ("waits", "slab", "scaling", "memory", "planning", "works", "corner", "fleet", "assets")
+NAMES = (
+    "waits",
+    "slab",
+    "scaling",
+    "memory",
+    "planning",
+    "works",
+    "corner",
+    "fleet",
+    "assets",
+    "sliding",
+)
 
 for name in sys.argv[1:] or NAMES:
     if name not in NAMES:
