@@ -34,6 +34,7 @@ _REWORDED = (
     (r'--column "(\w+)=HEADING"', r"the button over it"),
     (r'--column "(\w+)=([^"]*)"', r'"\2" as the \1 (click over its column)'),
     (r'like --[a-z-]+ (?=")', "like "),
+    (r' If the heading is wrong, give ".*!"\.', ""),
     (r"add --set (\w+)=$", r"leave out the \1."),
     (r"\[\[?([a-z_]+(?:\.[\w-]+)*)\]\]?", r"\1"),
     (r"`(\w+)`", r"\1"),

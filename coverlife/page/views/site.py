@@ -134,7 +134,7 @@ def _choice(screen: Screen, upload: Upload, name: str, label: str, options: dict
         screen,
         label,
         lambda: options,
-        lambda: upload.options.get(name, ""),
+        lambda: upload.options.get(name, "").removesuffix("!"),
         partial(set_option, screen, upload, name),
         "option",
         label=label,
@@ -174,6 +174,10 @@ def _reading(screen: Screen, kind: str, upload: Upload) -> None:
         ui.label("\n".join(wording.of_error(reading.error)[:12])).classes("refusal").props(
             "role=alert"
         )
+        for name in KINDS[kind].units:
+            if f'give "{(unit := upload.options.get(name))}!"' in str(reading.error):
+                insist = partial(set_option, screen, upload, name, f"{unit}!")
+                controls.button(f"The heading is wrong: read it in {unit}", insist, look="outline")
     else:
         ui.label(" ".join(map(wording.plain, reading.findings))).classes("answer")
     telling.warnings(reading.warnings)

@@ -36,7 +36,10 @@ def in_titles(table: Table, role: Role, *more: str) -> str | None:
 
 
 def stated(column: Column, role: Role, records: Records, given: str | None) -> str | None:
-    """From the heading, the cells, a column of units, or the option `given`; they must agree."""
+    """From the heading, the cells, a column of units, or the option `given`; they must agree.
+
+    A `given` unit that ends in "!" overrules the heading.
+    """
     assert role.dimension
     source, dimension = column.table.page.source, role.dimension
     readings = column.readings(records)
@@ -44,7 +47,8 @@ def stated(column: Column, role: Role, records: Records, given: str | None) -> s
     for beside in column.table.columns:
         if beside.index == column.index + 1 and says(r"^units?$", beside.heading):
             in_cells |= {beside.texts[k]: k for k in records if beside.kinds[k] == Kind.TEXT}
-    remedy = suggest("", unit_names(dimension))
+    remedy, headed = suggest("", unit_names(dimension)), in_heading(column, role)
+    insists, given = bool(given and given.endswith("!")), given and given.rstrip("!")
     if given and not unit_in(given, dimension):
         raise source.error(f'"{given}" is not a unit of {dimension.name}. {remedy}')
     for text, record in in_cells.items():
@@ -52,13 +56,17 @@ def stated(column: Column, role: Role, records: Records, given: str | None) -> s
             raise column.fault(record, f'"{text}" is not a unit of {dimension.name}. {remedy}')
     if "%" in in_cells and not in_heading(column, role):
         in_cells[f"% {column.heading}"] = in_cells["%"]
-    found = {
-        in_heading(column, role),
-        *(unit_in(text, dimension) for text in (*in_cells, given or "")),
-    }
+    asked = unit_in(given or "", dimension)
+    overrules = asked and headed and asked != headed
+    if overrules and insists:
+        source.doubt(f'"{column.title}" was read in {asked}, as you said, and not in {headed}.')
+    found = {None if insists else headed, asked, *(unit_in(text, dimension) for text in in_cells)}
     if len(found := found - {None}) > 1:
         both = " and ".join(sorted(map(str, found)))
-        raise source.error(f'"{column.title}" is said to be in both {both}. Keep to one unit.')
+        other = f' If the heading is wrong, give "{given}!".' * bool(overrules and not in_cells)
+        raise source.error(
+            f'"{column.title}" is said to be in both {both}. Keep to one unit.{other}'
+        )
     return found.pop() if found else None
 
 
