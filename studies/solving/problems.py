@@ -23,7 +23,7 @@ WIDEST_FACTOR = 100.0
 FEWEST_DAMAGED = 10
 """Samples, on each side of the surveyed share."""
 DAMAGED_IN_A_DRAFT, LARGEST_DRAFT = 40, 10_000
-"""Samples. A draft's bounds do not count the error of this fit."""
+"""Samples."""
 REMEMBERED = 64
 
 _factors: dict[str, float] = {}

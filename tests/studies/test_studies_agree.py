@@ -5,7 +5,17 @@ import pandas as pd
 import pytest
 from scipy.special import ndtr, ndtri
 
-from coverlife import InputError, load_case, plan, portfolio, reliability, run, sensitivity, sweep
+from coverlife import (
+    InputError,
+    draft,
+    load_case,
+    plan,
+    portfolio,
+    reliability,
+    run,
+    sensitivity,
+    sweep,
+)
 from studies.inputs.case.dates import put_off
 from tests.studies.outputs import forms
 from tests.studies.random_cases import FEATURES, LIFE, random_case
@@ -81,6 +91,29 @@ def test_a_sweep_of_one_point_is_the_run(one):
     swept = sweep(one.case, {"service_life": f"{LIFE} yr"}).tables["sweep"]
     columns = one.ran.comparison.columns
     assert swept[columns].equals(one.ran.comparison)
+
+
+def test_a_draft_is_the_run_within_its_noise(one):
+    found, full = draft(one.case), one.ran.glance()
+    exact = {curves.title: curves for curves in full.curves}
+    for curves in (curves for curves in found.curves if curves.title in exact):
+        for name, line in curves.lines.items():
+            share = exact[curves.title].lines[name].shares[-1]
+            if curves.limit_name == "Limit":
+                assert agree(line.shares[-1], share, min(found.samples, one.samples), 0.1)
+
+
+def test_the_pages_profile_has_the_runs_chloride_at_the_steel(one):
+    for name, rows in one.ran.curves.groupby("strategy"):
+        last = one.ran.film(name).frames[-1]
+        assert last.time == LIFE
+        if one.flat and len(last.chloride):
+            unit = one.case.checked.display.under(name)
+            at_steel = unit.of(rows["chloride_kg_m3"].iloc[-1])
+            behind = last.chloride[last.depths >= last.cover - 1e-6].max()
+            at_cover = np.interp(last.cover, last.depths, last.chloride)
+            slack = 0.01 * last.chloride.max()  # the run takes the highest along the bar
+            assert at_cover - slack <= at_steel <= max(behind, at_cover) + slack
 
 
 def test_the_report_takes_every_feature_in_us_units(one, tmp_path):

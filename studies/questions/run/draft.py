@@ -1,5 +1,7 @@
 """A run from so few samples that it can follow a slider."""
 
+from dataclasses import replace
+
 from studies.inputs.case import timeline
 from studies.inputs.case.case import CaseLike, load_case
 from studies.inputs.case.checked import CheckedCase
@@ -7,7 +9,7 @@ from studies.questions.run.answer import Answer
 from studies.questions.run.glance import Glance, glance
 from studies.questions.run.margin import margin
 from studies.solving.decision import ranked
-from studies.solving.evaluation import evaluate
+from studies.solving.evaluation import Evaluation, evaluate
 from studies.solving.measures import measure
 from studies.solving.workers import driver_for
 
@@ -23,11 +25,18 @@ def draft(case: CaseLike, *, jobs: int | None = None) -> Glance:
     whole = load_case(case).checked
     few = whole.drafted(min(_samples(whole), whole.tables.sampling.samples))
     with driver_for(jobs, progress=False) as driver:
-        strategies = evaluate(few, False, driver)
+        strategies = {name: _doubted(one) for name, one in evaluate(few, False, driver).items()}
     measures = {name: measure(one) for name, one in strategies.items()}
     order = ranked(few, measures)
     answer = Answer(few, strategies, measures, {}, {}, None, order, margin(strategies, order))
     return glance(answer)
+
+
+def _doubted(one: Evaluation) -> Evaluation:
+    """A sounding is met with few samples too, which about doubles the variance."""
+    if not (one.outcomes and (past := one.case.tables.existing) and past.damaged_share):
+        return one
+    return replace(one, outcomes=replace(one.outcomes, samples=one.outcomes.samples / 2))
 
 
 def _samples(case: CheckedCase) -> int:

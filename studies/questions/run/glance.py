@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import hypot
 from typing import NamedTuple
 
 import numpy as np
 
 from fem.arrays import Array
-from sampling.estimates import wilson_bounds
+from sampling.estimates import Chance, wilson_bounds
 from studies.outputs.figures import overview, whole_life
 from studies.outputs.premises import caveat
 from studies.outputs.report.story import TextTable
@@ -103,8 +104,24 @@ def _costs(answer: Answer) -> Costs | None:
     ranked, unit = {n: answer.measures[n] for n in answer.ranking}, answer.case.display.cost
     if not (parts := whole_life.parts_of(ranked, unit)):
         return None
-    wholes, errors = np.array([(m.cost or 0.0, m.whole_life.cost_error) for m in ranked.values()]).T
+    wholes, errors = np.array(
+        [(m.cost or 0.0, _cost_error(answer, n)) for n, m in ranked.items()]
+    ).T
     return Costs(str(unit), parts, unit.of(wholes), unit.of(errors))
+
+
+def _cost_error(answer: Answer, name: str) -> float:
+    """A few samples may hold no patch at all, and so show no scatter: the dearest spots stand for those."""
+    own, outcomes = answer.measures[name].whole_life, answer.strategies[name].outcomes
+    if not (answer.case.is_draft and outcomes):
+        return own.cost_error
+    lives = (one.whole_life for one in answer.measures.values())
+    spots = [
+        one.cost.parts["patching"] / one.damaged.share
+        for one in lives
+        if one.cost and one.damaged and one.damaged.share
+    ]
+    return hypot(own.cost_error, max(spots, default=0.0) * Chance.of(0.0, outcomes.samples).high)
 
 
 def _with_bounds(answer: Answer, table: TextTable) -> TextTable:
@@ -118,8 +135,10 @@ def _with_bounds(answer: Answer, table: TextTable) -> TextTable:
             "Too weak": weak.reached if weak else None,
         }
         spans = {heading: bounds(chance) for heading, chance in chances.items() if chance}
-        if life.cost and life.cost_error:
-            ends = (life.cost.whole + side * life.cost_error for side in (-1, 1))
+        if life.cost and (error := _cost_error(answer, name)):
+            ends = (
+                max(life.cost.whole + side * error, min(life.cost.whole, 0.0)) for side in (-1, 1)
+            )
             spans["Whole cost"] = " to ".join(cost(answer.case.tables, end) for end in ends)
         found = (spans.get(heading.partition(" (")[0]) for heading in table.header)
         return [cell + f"\n({span})" * bool(span) for cell, span in zip(cells, found, strict=True)]
