@@ -130,6 +130,8 @@ def with_number(checked: Checked, path: Path, value: Any) -> Edits:
     whole = checked.value(path[:-1])
     if not form.key_at(path[:-1]).spec:
         return {path: value}
+    if isinstance(checked.own(path[:-1]), list):
+        return {path: value}
     if isinstance(whole, list):
         return {
             path[:-1]: [
