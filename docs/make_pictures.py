@@ -1,10 +1,11 @@
 """Redraws the manual's pictures, or those of the pages that are named. It needs Chromium.
 
 A picture shows what the last command above it wrote: the report's first page, or the figure that the
-link's title names.
+link's title names. Those of page.md are taken from the page itself.
 """
 
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -39,6 +40,35 @@ def keep(source: Path, target: Path) -> None:
     cropped.quantize(256).save(target, optimize=True)
 
 
+def screens(folder: Path) -> None:
+    tools = runpy.run_path(DOCS.parent / "tests/coverlife/page/browser.py")
+    (job := folder / "job").mkdir()
+    server, shot = tools["Server"](job, "bridge-deck"), folder / "shot.png"
+    try:
+        with tools["chromium"]() as browser:
+            user = tools["User"](browser, server.address)
+
+            def take(name: str, height: int) -> None:
+                user.page.set_viewport_size({"width": 1366, "height": height})
+                user.page.mouse.move(0, 0)
+                user.page.wait_for_timeout(2000)
+                user.page.screenshot(path=shot)
+                keep(shot, DOCS / "pictures" / name)
+
+            user.step("Result")
+            user.wait_for("full")
+            take("page.png", 900)
+            user.step("Site data")
+            card = user.drop(
+                "cores", DOCS.parent / "studies/inputs/examples/existing-deck.cores.csv"
+            )
+            card.get_by_label("Age: years of exposure").fill("22")
+            card.get_by_text("Use these in the case").wait_for()
+            take("page-site-data.png", 890)
+    finally:
+        server.kill()
+
+
 def redraw(page: Path, folder: Path) -> None:
     waiting: list[list[str]] = []
     for number, part in enumerate(PARTS.finditer(page.read_text("utf-8"))):
@@ -63,4 +93,7 @@ def redraw(page: Path, folder: Path) -> None:
 if __name__ == "__main__":
     for page in map(Path, sys.argv[1:] or sorted(DOCS.glob("*.md"))):
         with tempfile.TemporaryDirectory() as temporary:
-            redraw(page, Path(temporary))
+            if page.name == "page.md":
+                screens(Path(temporary))
+            else:
+                redraw(page, Path(temporary))
