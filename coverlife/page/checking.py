@@ -104,6 +104,17 @@ class Checked:
     def own(self, path: Path) -> Any:
         return value_at(self.written, path)
 
+    def given(self, path: Path) -> Any:
+        """By the case or a file that it includes, before any preset completes it."""
+        found = (
+            value_at(tables, path) for tables in (self.written, *(one for _, one in self._files))
+        )
+        return next((one for one in found if one is not None), None)
+
+    def names(self, table: str) -> list[str]:
+        """Of the strategies or the materials."""
+        return list(found) if isinstance(found := self.value((table,)), dict) else []
+
     def value(self, path: Path) -> Any:
         """The one that counts, whoever gives it."""
         found = value_at(self.full, path)

@@ -92,6 +92,14 @@ def parts_of(written: Any) -> dict[str, Any]:
     )
 
 
+def doubt(written: Any, dimension: Dimension) -> str:
+    """Of a share that may have been meant as one of one."""
+    found = units.number_and_unit(str(parts_of(written).get("mean")))
+    if dimension != units.SHARE or not (found and found[1] == "%" and 0 < found[0] < 1):
+        return ""
+    return f"That is under one per cent. For {100 * found[0]:g} %, type {100 * found[0]:g}."
+
+
 def with_parts(checked: Checked, path: Path, changes: dict[str, Any]) -> Edits:
     """Set some parts of an input. One that an included file gave brings its correlations with it."""
     pairs = checked.value(form.CORRELATIONS)
@@ -107,9 +115,13 @@ def with_parts(checked: Checked, path: Path, changes: dict[str, Any]) -> Edits:
 def _with_parts(checked: Checked, path: Path, changes: dict[str, Any]) -> Edits:
     """What a preset gives is left to it, so that it still follows the mix."""
     own = checked.own(path)
-    base = checked.value(path) if own is None and not checked.is_preset(path) else own
+    base = checked.given(path)
+    base = checked.value(path) if base is None and not checked.is_preset(path) else base
     parts = {name: one for name, one in (parts_of(base) | changes).items() if one is not None}
-    if set(parts) <= {"mean"}:
+    is_part = isinstance(
+        checked.value(path) if base is None else base, dict
+    )  # alone, it would lose its scatter
+    if not parts or (set(parts) == {"mean"} and not is_part):
         return {path: parts.get("mean")}
     if isinstance(own, dict) and (keys.is_one_input(set(own)) or set(own) == set(parts)):
         return {(*path, name): one for name, one in changes.items() if one != own.get(name)}
