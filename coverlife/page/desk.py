@@ -61,11 +61,8 @@ class Desk:
         """A table that came with its first key goes with its last."""
         while path and value_at(parsed(text), path) in ({}, []):
             is_entry = form.key_at(path[:-1]).item is not None
-            if (
-                is_entry
-                or value_at(parsed(self.editing.saved), path) == {}
-                or path == ("existing",)
-            ):
+            was_there = not path[1:] and path[0] in parsed(self.editing.saved)
+            if is_entry or was_there or path == ("existing",):
                 break
             text, path = case_text.edited(text, {path: None}), path[:-1]
         return text
@@ -74,6 +71,12 @@ class Desk:
         """Also finds that a file which the case names has changed."""
         self.checked = Checked(self.editing.text, self.home)
         self.live.follow(self.checked)
+        for study in self.studies.values():
+            study.is_stale |= tasks.have_changed(study.files)
+        for kind, reading in list(self.readings.items()):
+            if tasks.have_changed(reading.files) and kind in self.editing.uploads:
+                del self.readings[kind], self._asked[kind]
+                self.editing.uploads[kind].taken_with = None
         self.keep()
 
     def keep(self) -> None:
@@ -109,6 +112,7 @@ class Desk:
         if kind:
             self.editing.uploads[kind] = Upload(kept)
             self._asked.pop(kind, None)
+            self.readings.pop(kind, None)
         self.check()
         return kept
 
@@ -130,6 +134,7 @@ class Desk:
         )
         if self._asked.get(kind) == asked:
             self.readings[kind] = outcome.value or site_data.Reading(error=outcome.error)
+            self.readings[kind].files = outcome.files
             self.changed()
 
     @property
@@ -141,7 +146,7 @@ class Desk:
             if kind != "assets"
             and not (
                 upload.taken_with == upload.options
-                and site_data.is_named(kind, upload, self.checked)
+                and site_data.is_named(kind, upload, self.readings.get(kind), self.checked)
             )
         ]
 
@@ -175,7 +180,7 @@ class Desk:
         outcome = await tasks.attempt(work, study.watch)
         if study.watch:
             study.result, study.picture = outcome.value or (None, "")
-            study.error, study.watch = outcome.error, None
+            study.error, study.files, study.watch = outcome.error, outcome.files, None
             self.changed()
 
     def cancel(self, name: str) -> None:

@@ -3,7 +3,7 @@
 import inspect
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, get_args, get_type_hints
 
@@ -11,6 +11,7 @@ import coverlife
 from coverlife.cli import cases, stock
 from sampling.watching import Watch
 from studies.inputs.errors import InputError
+from studies.inputs.text_files import Stamps
 
 TITLES = {
     "plan": "Plan the works",
@@ -46,6 +47,9 @@ class Study:
     result: coverlife.Result | None = None
     picture: str = ""
     error: InputError | None = None
+    files: Stamps = field(default_factory=dict)
+    is_stale: bool = False
+    """Whether one of those has changed since."""
 
 
 def question(study: str) -> str:

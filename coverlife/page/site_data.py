@@ -24,6 +24,7 @@ from studies.inputs.reading.opening import opened
 from studies.inputs.reading.source import Source
 from studies.inputs.reading.view import SheetView
 from studies.inputs.reading.weather import Climate, read_weather
+from studies.inputs.text_files import Stamps
 
 CLIMATE = ("exposure", "climate")
 
@@ -95,6 +96,7 @@ class Reading:
     result: coverlife.Result | None = None
     picture: str = ""
     climate: Climate | None = None
+    files: Stamps = field(default_factory=dict)
 
 
 def origin(kind: str, upload: Upload) -> str:
@@ -150,13 +152,17 @@ def _assets(found: Reading, source: Source, _: Upload, checked: Checked) -> None
     found.findings = [f"{len(assets):,} assets were read.", *source.taken[:3]]
 
 
-def is_named(kind: str, upload: Upload, checked: Checked) -> bool:
-    """Whether any value of the case comes from this file."""
+def is_named(kind: str, upload: Upload, reading: Reading | None, checked: Checked) -> bool:
+    """Whether the case has values from this file, and none that differ from its `reading`."""
+    given = checked.given_by(data_name(kind))
+    if reading and any(
+        checked.own(path) != reading.gives.get(path)
+        for path in (given if kind != "weather" else [CLIMATE])
+    ):
+        return False
     if kind == "weather":
         return upload.file in (checked.own(CLIMATE), checked.own((*CLIMATE, "file")))
-    return any(
-        checked.source(path) == origin(kind, upload) for path in checked.given_by(data_name(kind))
-    )
+    return any(checked.source(path) == origin(kind, upload) for path in given)
 
 
 def is_used(reading: Reading, checked: Checked) -> bool:

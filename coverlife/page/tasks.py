@@ -5,10 +5,11 @@ import logging
 import threading
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from sampling.watching import Cancelled, Watch, watched
+from studies.inputs import text_files
 from studies.inputs.errors import InputError
 
 R = TypeVar("R")
@@ -25,6 +26,12 @@ class Outcome(Generic[R]):
 
     value: R | None = None
     error: InputError | None = None
+    files: text_files.Stamps = field(default_factory=dict)
+    """The user's that it read."""
+
+
+def have_changed(files: text_files.Stamps) -> bool:
+    return any(text_files.stamp(path) != then for path, then in files.items())
 
 
 def later(work: Coroutine[Any, Any, None]) -> None:
@@ -38,7 +45,8 @@ def attempt(work: Callable[[], R], watch: Watch | None = None) -> "asyncio.Futur
     future: asyncio.Future[Outcome[R]] = loop.create_future()
 
     def run() -> None:
-        outcome = _outcome(work, watch or Watch())
+        with text_files.recorded() as files:
+            outcome = replace(_outcome(work, watch or Watch()), files=files)
         with suppress(RuntimeError):  # the page has been stopped
             loop.call_soon_threadsafe(lambda: None if future.done() else future.set_result(outcome))
 

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from studies.inputs.errors import InputError
@@ -17,7 +18,29 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+Stamps = dict[Path, tuple[int, int] | None]
+"""Each file's `stamp` when it was read."""
+
 _fences: list[Path] = []
+_stamps: ContextVar[Stamps | None] = ContextVar("stamps", default=None)
+
+
+def stamp(path: Path) -> tuple[int, int] | None:
+    try:
+        found = path.stat()
+    except OSError:
+        return None
+    return found.st_mtime_ns, found.st_size
+
+
+@contextmanager
+def recorded() -> Iterator[Stamps]:
+    """Gives the files that this thread reads within it."""
+    token = _stamps.set(found := Stamps())
+    try:
+        yield found
+    finally:
+        _stamps.reset(token)
 
 
 @contextmanager
@@ -50,6 +73,8 @@ def check_reach(path: Path) -> None:
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         check_reach(path)
+        if (stamps := _stamps.get()) is not None:
+            stamps.setdefault(path, stamp(path))
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except OSError as error:

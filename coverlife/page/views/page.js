@@ -25,3 +25,6 @@ function showKey(keys) {
     place.querySelector("input")?.focus({ preventScroll: true });
   }, keys.length ? 150 : 0);
 }
+
+// The user may be back from changing a file that the case names.
+addEventListener("focus", () => window.did_handshake && emitEvent("look"));

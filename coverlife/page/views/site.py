@@ -189,7 +189,10 @@ def _reading(screen: Screen, kind: str, upload: Upload) -> None:
             with box():
                 telling.picture(reading.picture, reading.result.story.caption)
                 ui.label(reading.result.story.caption).classes("note")
-                telling.downloads(screen, lambda: reading.result)
+                telling.downloads(
+                    screen,
+                    lambda: reading.result if screen.desk.readings.get(kind) is reading else None,
+                )
         elif climate := reading.climate:
             unit = screen.checked.system.unit(units.TEMPERATURE)
             controls.chart(

@@ -82,7 +82,11 @@ def _stage(screen: Screen, name: str) -> tuple[further.Study | None, bool]:
 
 def _current(screen: Screen, name: str) -> coverlife.Result | None:
     study = screen.desk.studies.get(name)
-    return study.result if study and study.asked == screen.desk.asked_of(name) else None
+    return (
+        study.result
+        if study and study.asked == screen.desk.asked_of(name) and not study.is_stale
+        else None
+    )
 
 
 def _actions(screen: Screen, name: str) -> None:
@@ -127,12 +131,14 @@ def _outcome(screen: Screen, name: str) -> None:
         for option, table in (
             further.found_options(study.result) if name == "plan" else {}
         ).items():
-            controls.button(
+            adopt = partial(
+                controls.button,
                 "Add it to the case's options",
                 partial(_adopt, screen, option, table),
                 "add",
                 "outline",
             )
+            screen.when(partial(_current, screen, name), adopt)
 
 
 def _adopt(screen: Screen, option: str, table: dict[str, Any]) -> None:
@@ -160,9 +166,9 @@ def _option(screen: Screen, study: str, option: further.Option) -> None:
             if name == "vary":
                 _grid(screen, partial(get, []), put)
             elif name in ("strategy", "strategies", "materials"):
-                own = screen.checked.value(("materials" if name == "materials" else "strategies",))
+                own = screen.checked.names("materials" if name == "materials" else "strategies")
                 names = [
-                    *(own or ()),
+                    *own,
                     *["concrete"] * (name == "materials"),
                     *(get([]) if option.is_list else [get()]),
                 ]

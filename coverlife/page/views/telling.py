@@ -80,9 +80,7 @@ def downloads(screen: Screen, current: Callable[[], coverlife.Result | None]) ->
     async def fetch(form: str, control: ui.button) -> None:
         screen.desk.check()
         if not (result := current()):
-            return screen.say(
-                "A file that the case names has changed, so that result is old.", True
-            )
+            return screen.say("A file that it rests on has changed, so that result is old.", True)
         editing = screen.desk.editing
         stem = PurePosixPath(editing.file).stem or files.safe_name(
             result.story.title.replace("/", " ")
