@@ -50,6 +50,8 @@ class Editing:
     sliders: list[tuple[str, ...]] | None = None
     """None until they have been chosen."""
     step: int = 0
+    note: str = ""
+    """About its file, until that is saved or read again."""
     name: str = field(default_factory=lambda: secrets.token_hex(6))
 
     def __post_init__(self) -> None:
@@ -105,13 +107,13 @@ class Editing:
             text = self.text.replace("\n", "\r\n") if b"\r\n" in old else self.text
             data = codecs.BOM_UTF8 * old.startswith(codecs.BOM_UTF8) + text.encode()
             files.replace(path, data)
-            self.saved, self.digest = self.text, digest_of(data)
+            self.saved, self.digest, self.note = self.text, digest_of(data), ""
         return None
 
     def reread(self, text: str, data: bytes) -> None:
         """Take the file as it is now. The edits stay within reach of `undo`."""
         self.change(text)
-        self.saved, self.digest = text, digest_of(data)
+        self.saved, self.digest, self.note = text, digest_of(data), ""
 
     def save_as(self, folder: Path, name: str) -> None:
         name = name.strip() + ".toml" * (not name.strip().lower().endswith(".toml"))
@@ -122,7 +124,7 @@ class Editing:
         path, data = self.home(folder) / name, self.text.encode()
         if not files.create(path, data):
             raise InputError(name, "exists already, and is left as it is. Choose another name.")
-        self.file = path.relative_to(folder).as_posix()
+        self.file, self.note = path.relative_to(folder).as_posix(), ""
         self.origin, self.saved, self.digest = f"file:{self.file}", self.text, digest_of(data)
 
 

@@ -1,5 +1,6 @@
 """What kind of field each key of a case needs, from the one definition of the keys."""
 
+import json
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -87,7 +88,7 @@ def target_of(change: Path) -> Path:
     """The key that a strategy's change names, however it is quoted."""
     with suppress(ValueError):
         return keys.split(".".join(change))
-    return change
+    return (json.dumps(".".join(change)),)
 
 
 def _changed(change: Path) -> Key:

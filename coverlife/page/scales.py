@@ -41,7 +41,7 @@ def read(checked: Checked, path: Path) -> tuple[float, str] | None:
 
 def scale_for(checked: Checked, path: Path) -> Scale | None:
     """From about half the present value to twice it, in round steps, and within the key's range."""
-    if not (found := read(checked, path)):
+    if not (found := read(checked, path)) or (found[0] and not 1e-100 < abs(found[0]) < 1e100):
         return None
     (number, unit), whole = found, form.key_at(path[:-1]).spec
     spec = form.key_at(path).spec or whole

@@ -76,7 +76,11 @@ def from_file(folder: Path, path: Path) -> Editing:
         path.relative_to(folder).as_posix(),
     )
     text = text_of(data, name)
-    return _resumed(folder, Editing(f"file:{name}", text, text, name, digest_of(data)))
+    page = text_files.decode(data, name)[1]
+    note = f"{name} was read as {page}, and will be saved as UTF-8. Check its title and names."
+    return _resumed(
+        folder, Editing(f"file:{name}", text, text, name, digest_of(data), note=note * bool(page))
+    )
 
 
 def from_upload(folder: Path, name: str, data: bytes) -> Editing:
@@ -106,6 +110,15 @@ def _resumed(folder: Path, fresh: Editing) -> Editing:
     for kept, _ in journal.entries(folder):
         if kept.origin == fresh.origin:
             if kept.is_changed:
+                newer = f"{fresh.file} has been changed since, and you see the older one. Save offers both."
+                kept.note = newer if kept.digest != fresh.digest else fresh.note
                 return replace(kept, past=list(dict.fromkeys([kept.saved, *kept.past])))
-            return replace(kept, text=fresh.text, saved=fresh.text, digest=fresh.digest, past=[])
+            return replace(
+                kept,
+                text=fresh.text,
+                saved=fresh.text,
+                digest=fresh.digest,
+                past=[],
+                note=fresh.note,
+            )
     return fresh

@@ -9,6 +9,7 @@ from studies.inputs.case.names import own_name, plain_name, without_keys
 from studies.inputs.case.table import Path
 from studies.inputs.display import typeset
 from studies.inputs.errors import InputError
+from studies.inputs.units import SHARE
 from studies.outputs.words import capital
 
 OPTIONS = {
@@ -70,9 +71,18 @@ def plain(text: str) -> str:
     return capital(without_keys(text))
 
 
+def at_field(problem: Problem) -> str:
+    """A share is typed in per cent, so its examples are too."""
+    text, spec = plain(problem.message), form.key_at(problem.path).spec
+    if spec and spec.dimension == SHARE:
+        text = text.replace(SHARE.example, "70 %")
+        text = re.sub(r"like (0\.\d+)", lambda found: f"like {100 * float(found[1]):g} %", text)
+    return text
+
+
 def told(problem: Problem) -> str:
     """Away from its field."""
-    return f"{name(problem.path)}: " * bool(problem.path) + plain(problem.message)
+    return f"{name(problem.path)}: " * bool(problem.path) + at_field(problem)
 
 
 def of_error(error: InputError) -> list[str]:

@@ -77,7 +77,7 @@ def _named(screen: Screen, path: Path) -> None:
 
 
 def copy(screen: Screen, path: Path) -> None:
-    with screen.client, controls.dialog() as dialog, box("card dialog"):
+    with screen.client, controls.dialog(screen) as dialog, box("card dialog"):
         name = ui.input("Name of the copy").props("outlined autofocus maxlength=200")
 
         def make() -> None:

@@ -148,9 +148,11 @@ def icon_button(name: str, icon: str, act: Callable[..., object]) -> ui.button:
     return control
 
 
-def dialog() -> ui.dialog:
-    """Open, and gone once it is closed."""
+def dialog(screen: Screen) -> ui.dialog:
+    """Open; and gone once it is closed, or another tab opens another case."""
+    desk = screen.desk
     control = ui.dialog(value=True).props("transition-duration=0")
+    screen.follow(control, lambda: None if screen.workspace.desk is desk else control.delete())
     return control.on("hide", control.delete, [])
 
 

@@ -34,7 +34,7 @@ def faults(screen: Screen, path: Path, place: ui.element) -> None:
 
     def update() -> None:
         found = screen.problems_at(path)
-        said = (wording.plain(p.message) if p.path == path else wording.told(p) for p in found)
+        said = (wording.at_field(p) if p.path == path else wording.told(p) for p in found)
         note.set_text("\n".join(said))
         set_props(
             place,
@@ -120,8 +120,7 @@ def _choice(screen: Screen, path: Path, key: form.Key, name: str) -> None:
         return _listed(found) if several else "" if found is None else found
 
     def options() -> dict[Any, str]:
-        materials = screen.checked.value(("materials",))
-        listed = list(materials or ()) if key.kind == "text" else list(key.choices)
+        listed = screen.checked.names("materials") if key.kind == "text" else list(key.choices)
         found: dict[Any, str] = {one: str(one) for one in (*listed, *_listed(value()))}
         found = {True: "yes", False: "no"} if key.kind == "flag" else found
         blank = "the same mix" if key.kind == "text" and not key.required else "–"

@@ -161,8 +161,18 @@ def _group(screen: Screen, path: Path) -> None:
                 with box("line end"):
                     _leave_out(screen, path)
             return
+        screen.text(partial(_included, screen, path), "source")
         screen.each(partial(_entries, screen, path), partial(_entry, screen))
         adding.adder(screen, path)
+
+
+def _included(screen: Screen, path: Path) -> str:
+    whole, own = screen.checked.value(path), screen.checked.own(path)
+    is_included = isinstance(whole, dict | list) and not screen.checked.is_preset(path)
+    more = (
+        len(whole) - len(own or ()) if is_included and screen.checked.written.get("include") else 0
+    )
+    return f"{more} more from an included file, which is where to change them" * (more > 0)
 
 
 def _entries(screen: Screen, path: Path) -> list[Path]:

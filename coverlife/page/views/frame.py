@@ -36,6 +36,7 @@ def build(workspace: Workspace, token: str) -> None:
     ui.on(
         "undo", lambda event: screen.desk.undo(again=bool(event.args)) if workspace.desk else None
     )
+    ui.on("look", lambda: screen.desk.check() if workspace.desk else None)
     screen.redrawn(lambda: workspace.desk, partial(_whole, screen), "whole")
 
 
@@ -63,7 +64,8 @@ def _notice(screen: Screen) -> str:
     if desk.unkept:
         return f"Your edits cannot be kept against a crash. {desk.unkept}"
     is_restored = desk.editing.text == desk.restored and desk.editing.is_changed
-    return "Edits that were never saved have been restored. Undo takes them back." * is_restored
+    restored = "Edits that were never saved have been restored. Undo takes them back. "
+    return (restored * is_restored + desk.editing.note).strip()
 
 
 def _tools(screen: Screen) -> None:

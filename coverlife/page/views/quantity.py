@@ -72,8 +72,9 @@ class QuantityField:
 
     def unit(self) -> str:
         dimension = self.spec.dimension
-        if (own := quantities.unit_of(self.own, dimension)) is not None:
-            self._unit = own
+        is_first = self._unit is None  # else a cleared mean would take the unit of another part
+        own = quantities.unit_of(self.own if is_first else self.own.get("mean"), dimension)
+        self._unit = self._unit if own is None else own
         found = self._unit
         if found is None and not (
             self.whole == parts_of(self.key.default) and isinstance(self.key.default, float)
@@ -116,6 +117,7 @@ class QuantityField:
                     "family",
                 )
             controls.icon_button(f"{self.name}: make a slider", "tune", self._slide)
+        screen.text(lambda: quantities.doubt(self.own, dimension), "doubt")
         screen.redrawn(
             lambda: self.family() if self.family() in ("", "uniform", BY_AGE) else "any",
             self._further,

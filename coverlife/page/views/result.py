@@ -149,13 +149,17 @@ def _pinned(screen: Screen) -> None:
 
     def differences() -> str:
         old, new = pinned.of, screen.checked
-        paths = dict.fromkeys([*form.leaves(new.written), *form.leaves(old.written)])
+        paths = dict.fromkeys([*form.leaves(new.full), *form.leaves(old.full)])
         found = [
             wording.difference(path, old.value(path), new.value(path))
             for path in paths
             if old.value(path) != new.value(path)
         ]
-        return "\n".join(found[:12] + ["…"] * bool(found[12:])) or "Nothing has been changed since."
+        return "\n".join(found[:12] + ["…"] * bool(found[12:])) or (
+            "Nothing has been changed since."
+            if old.identity == new.identity
+            else "A data file has changed."
+        )
 
     def restore() -> None:
         screen.desk.editing.change(pinned.of.text)

@@ -38,7 +38,7 @@ def save_as(screen: Screen, why: str = "") -> None:
     def write() -> None:
         attempt(lambda: desk.save((name.value or "").strip() or "case"), "Saved as {}.")
 
-    with screen.client, controls.dialog() as dialog, box("card dialog"):
+    with screen.client, controls.dialog(screen) as dialog, box("card dialog"):
         heading("Save the case")
         fault = ui.label(why).classes("refusal").props("role=alert")
         name = ui.input(
@@ -58,7 +58,7 @@ def save_as(screen: Screen, why: str = "") -> None:
 
 
 def show_text(screen: Screen) -> None:
-    with screen.client, controls.dialog() as dialog, box("card dialog text"):
+    with screen.client, controls.dialog(screen) as dialog, box("card dialog text"):
         heading("The case file")
         ui.label(screen.desk.editing.text).classes("code")
         with box("line end"):

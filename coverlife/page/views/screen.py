@@ -1,5 +1,6 @@
 """One tab of the browser, and how its parts follow the workspace."""
 
+import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -51,7 +52,7 @@ class Screen:
         """Call `update` now and after each change, for as long as the element is there."""
         self._followers.append((element, update))
         self._ticking += [(element, update)] * ticking
-        update()
+        _call([(element, update)])
 
     def redrawn(
         self, subject: Callable[[], object], build: Callable[[], object], classes: str = "contents"
@@ -62,8 +63,8 @@ class Screen:
         def update() -> None:
             if [now := subject()] != last:
                 last[:] = [now]
-                with frame.clear():
-                    build()
+                with frame.clear(), box("contents") as inner:
+                    _call([(inner, build)])
 
         self.follow(frame, update)
 
@@ -126,8 +127,14 @@ class Screen:
 def _call(followers: list[Follower]) -> None:
     """The outer parts came first, and may have rebuilt the inner."""
     for element, update in list(followers):
-        if not element.is_deleted:
-            update()
+        try:
+            if not element.is_deleted:
+                update()
+                if not element.is_deleted and "broken" in element.classes:
+                    element.classes(remove="broken")
+        except Exception:  # the rest must still be told, or an old result would pass for new
+            logging.getLogger("coverlife").exception("A part of the page could not be drawn")
+            element.classes("broken")
     followers[:] = [one for one in followers if not one[0].is_deleted]
 
 

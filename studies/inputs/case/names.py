@@ -1,6 +1,7 @@
 """The keys of a case in plain words, for a reader who has not seen the file."""
 
 import re
+from contextlib import suppress
 
 from studies.inputs.case import keys, schema
 from studies.inputs.case.inputs import DISTRIBUTION_KEYS
@@ -104,7 +105,9 @@ def plain_name(key: str | Path, with_strategy: bool = True) -> str:
     if rest[0] == "works" and len(rest) > 2:
         owners, rest = [f"work {rest[1]}", *owners], rest[2:]
     if rest[0] == "changes" and len(rest) > 1:
-        words = plain_name(rest[1:] if rest[2:] else rest[1])
+        words = rest[1]
+        with suppress(ValueError):  # it may be no key at all
+            words = plain_name(rest[1:] if rest[2:] else rest[1])
     else:
         words = " ".join(_WORDS.get(part, part.replace("_", " ")) for part in rest)
     return " of ".join([words.replace("works ", "work "), *owners])

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from datetime import date, time
 from typing import Any
 
 from studies.inputs.case.keys import dotted
@@ -23,4 +24,6 @@ def inline(value: Any) -> str:
         return "[\n" + "".join(f"  {inline(item)},\n" for item in value) + "]"
     if isinstance(value, list):
         return f"[{', '.join(map(inline, value))}]"
+    if isinstance(value, date | time):
+        return value.isoformat()
     return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")

@@ -28,13 +28,16 @@ def after(checked, edits):
 @pytest.mark.parametrize("name", examples.names())
 def test_a_slider_changes_its_number_as_set_does_and_keeps_every_comment(name):
     checked = example(name)
-    for path in list(scales.numbers_in(checked))[::3]:
+    for path in list(scales.numbers_in(checked))[:: 1 if checked.own(("preset",)) else 3]:
         if not (scale := scales.scale_for(checked, path)):
             continue
         place = scale.nearest(scales.read(checked, path)[0])
         value = scale.written(place + 1 if place + 1 < len(scale.numbers) else place - 1)
         moved = after(checked, quantities.with_number(checked, path, value))
         assert quantities.number_at(moved, path) == value
+        if path[-1] == "mean":
+            before, now = (quantities.parts_of(one.value(path[:-1])) for one in (checked, moved))
+            assert (set(now), now.get("distribution")) == (set(before), before.get("distribution"))
         assert re.findall("#.*", moved.text.replace('"#', "")) == re.findall(
             "#.*", checked.text.replace('"#', "")
         )
@@ -89,6 +92,45 @@ def test_a_presets_mean_still_follows_the_mix_once_its_scatter_is_edited():
     means = [float(one.value(path)["mean"].split()[0]) for one in (checked, wetter)]
     assert wetter.value(path)["cov"] == 0.4
     assert means[1] / means[0] == pytest.approx(10 ** (2.4 * 0.1), rel=1e-3)  # Life-365's law
+
+
+@pytest.mark.parametrize(
+    ("name", "path"),
+    [
+        ("coastal-inspection", ("exposure", "surface_chloride")),
+        ("fib-design", ("steel", "threshold")),
+        ("car-park", ("cracks", "diffusivity_factor")),
+    ],
+)
+def test_a_mean_that_is_typed_over_a_presets_keeps_its_scatter(name, path):
+    checked = example(name)
+    mean = checked.value(path)["mean"]
+    for _ in range(2):
+        checked = after(
+            checked, quantities.with_parts(checked, path, {"mean": mean}) or {("title",): "a"}
+        )
+        assert checked.value(path) == example(name).value(path)
+
+
+def test_an_included_mean_stays_when_a_presets_scatter_on_it_is_edited(tmp_path):
+    (tmp_path / "a.toml").write_text('concrete.diffusivity = "2e-11 m2/s"')
+    checked, path = (
+        Checked('include = ["a.toml"]\n' + example("new-pier").text, tmp_path),
+        ("concrete", "diffusivity"),
+    )
+    found = after(checked, quantities.with_parts(checked, path, {"cov": 0.3})).value(path)
+    assert found == {"distribution": "lognormal", "mean": "2e-11 m2/s", "cov": 0.3}
+
+
+def test_a_share_is_asked_for_in_per_cent_and_a_tiny_one_is_doubted():
+    work = ("strategies", "coat", "works", "1")
+    checked = after(example("harbour"), {(*work, "efficiency"): None})
+    assert "like 80 %" in wording.at_field(checked.problems[0])
+    assert [bool(quantities.doubt(one, units.SHARE)) for one in ("0.8 %", "80 %", 0.8)] == [
+        True,
+        False,
+        False,
+    ]
 
 
 def test_an_included_input_keeps_its_scatter_and_its_correlation_when_it_is_edited(tmp_path):
@@ -178,6 +220,7 @@ def test_a_file_that_changed_after_a_crash_is_not_overwritten(opened_file, tmp_p
     file.write_text("# theirs")
     restored = starts.from_file(tmp_path, file)
     assert restored.document == {"title": "é"}
+    assert "has been changed since" in restored.note
     with pytest.raises(coverlife.InputError, match="changed by another program"):
         restored.save(tmp_path)
     assert file.read_text() == "# theirs"

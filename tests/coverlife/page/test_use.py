@@ -6,9 +6,10 @@ import pytest
 from playwright.sync_api import expect
 
 import coverlife
-from coverlife.page import form
+from coverlife.page import form, steps
 from studies.inputs import examples
 from studies.inputs.case.keys import dotted
+from tests.coverlife.page.browser import User
 
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
 
@@ -205,3 +206,71 @@ def test_every_key_of_every_step_has_a_field_and_opening_them_changes_nothing(op
     assert set(map(dotted, form.all_keys())) - shown <= needs_a_choice
     expect(user.page.get_by_role("button", name="Undo")).to_be_disabled()
     assert list(folder.iterdir()) == []
+
+
+def test_a_mean_that_is_typed_again_keeps_its_own_unit(opened, case):
+    case.write_text(case.read_text().replace("cov = 0.18", 'sd = "0.25 in"'))
+    user = opened(case.name)
+    user.type("member.cover", "")
+    expect(user.field("member.cover").locator(".fault")).to_be_visible()
+    user.type("member.cover", "30")
+    expect(user.field("member.cover").locator(".fault")).to_be_hidden()
+    user.click("Save")
+    expect(user.page.locator(".saved")).to_have_text(case.name)
+    assert tomllib.loads(case.read_text())["member"]["cover"]["mean"] == "30 mm"
+
+
+def test_a_dialog_goes_when_another_tab_opens_another_case(opened, browser, case):
+    user = opened(case.name)
+    user.menu("Menu", "Save under another name")
+    expect(user.page.get_by_label("Name of the file")).to_be_visible()
+    other = User(browser, user.server.address)
+    other.menu("Menu", "Start or open another case")
+    other.click("repair-depths")
+    other.page.close()
+    expect(user.page.locator(".case-title")).not_to_contain_text("Harbour")
+    expect(user.page.get_by_label("Name of the file")).to_have_count(0)
+
+
+def test_a_study_grows_old_when_a_file_that_it_read_changes(opened, folder):
+    user = opened("harbour")
+    (assets := folder / "harbour.assets.csv").write_text("Name,Area (m2)\nQuay,900\n")
+    user.step("Result")
+    study = user.page.locator("[data-study=portfolio]")
+    study.get_by_label("Years").fill("1")
+    user.click("Run this study")
+    expect(study.locator(".outcome")).to_contain_text("Quay")
+    assets.write_text("Name,Area (m2)\nQuay,1900\n")
+    user.click("Download the report: HTML", study)
+    expect(study.get_by_text("Old result")).to_be_visible()
+
+
+def test_the_result_says_when_the_case_has_an_earlier_reading_of_the_cores(opened, case):
+    user = opened(case.name)
+    user.step("Site data")
+    card = user.drop("cores", examples.path("existing-deck").with_suffix(".cores.csv"))
+    for age in ("10", "22"):
+        card.get_by_label("Age: years of exposure").fill(age)
+        expect(card.locator(".gives")).to_contain_text(f"{age} yr")
+        user.click("Use these in the case", card)
+        expect(card.get_by_text("The case has these values")).to_be_visible()
+    user.click("Undo")
+    user.step("Result")
+    expect(user.page.get_by_text("the case does not use it")).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "title = 2025-03-01\nmaterials = 5\nstrategies = 3\nmember = [1]\nexisting = 2\n"
+        "[patching]\nmaterial = 'a'",
+        "[[materials]]\n[costs]\ndiscount_rate = 1e308\n[strategies.a]\nworks = [1, { do = [] }]\n"
+        'changes = { "member..cover" = 1, "" = 1 }\n[member]\ncover = { mean = [], sd = {} }\nshape = []',
+    ],
+)
+def test_a_file_with_odd_values_opens_on_every_step(opened, folder, text):
+    (folder / "odd.toml").write_text(text)
+    user = opened("odd.toml")
+    for step in steps.STEPS:
+        user.step(step.title)
+    assert user.page.locator(".broken").count() == 0
