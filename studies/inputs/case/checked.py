@@ -129,6 +129,7 @@ class CheckedCase:
             found += one.later_notes
         for name, one in self.changed.items():
             found += carbonation_advice.left_unchanged(name, self.document, one.document)
+            found += presets.idle_changes(name, self.filled, one.filled)
         found += unshown_share([one.tables for one in (self, *self.variants())])
         return list(dict.fromkeys(found))
 

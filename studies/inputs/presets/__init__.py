@@ -24,6 +24,8 @@ class Filled:
     sources: dict[Path, str] = field(default_factory=dict)
     """Of each value that was filled in."""
     warnings: list[str] = field(default_factory=list)
+    overruled: dict[Path, Any] = field(default_factory=dict)
+    """The means that a preset would have given, where the case has its own."""
 
 
 def filled(document: Mapping[str, Any], source: str) -> Filled:
@@ -45,6 +47,22 @@ def filled(document: Mapping[str, Any], source: str) -> Filled:
     if isinstance(cracked := result.document.get("cracks"), dict):
         _take(result, ("cracks", "diffusivity_factor"), cracked, dict(cracks.FACTOR), cracks.SOURCE)
     return result
+
+
+def idle_changes(name: str, base: Filled, changed: Filled) -> Iterator[str]:
+    """Warnings, where a strategy changes a preset in a way that the case's own values undo."""
+    for path, value in changed.overruled.items():
+        if path[0] == "partial_factors":  # which are the designer's to choose
+            continue
+        if (
+            path in base.overruled
+            and base.overruled[path] != value
+            and keys.at(base.document, path) == keys.at(changed.document, path)
+        ):
+            yield (
+                f'Strategy "{name}" changes the preset, but {keys.dotted(path)} is given outright, so the '
+                "change does not act on it. Remove that value, or change it under the strategy too."
+            )
 
 
 def keys_of(model: str) -> tuple[str, ...]:
@@ -70,6 +88,8 @@ def _carbonation(result: Filled, source: str) -> None:
 def _take(result: Filled, path: Path, table: dict[str, Any], value: Any, source: str) -> None:
     if share := _fill(table, path[-1], value):
         result.sources[path] = source + ", the mean only" * (share == "mean")
+    else:
+        result.overruled[path] = value.get("mean") if isinstance(value, dict) else value
 
 
 def _apply(result: Filled, home: Path, filling: Filling) -> None:

@@ -96,3 +96,15 @@ def test_fib_diffusivities_from_the_jcss_draft(cement, ratio, expected):
 def test_life_365s_ranges(mix, outside):
     case = simple_case(concrete={}, preset={"model": "life-365", **mix})
     assert any("outside" in text for text in case.warnings) == outside
+
+
+def test_a_change_of_mix_that_the_cases_own_diffusivity_undoes_is_warned_of():
+    def idle(changes):
+        found = load_case("new-pier", changes).warnings
+        return [
+            text.split('"')[1] for text in found if "concrete.diffusivity is given outright" in text
+        ]
+
+    assert idle({}) == idle({"concrete.diffusivity": {"cov": 0.4}}) == []
+    # Life-365's fly ash acts on the aging alone.
+    assert idle({"concrete.diffusivity": "8e-12 m2/s"}) == ["blend", "blend-and-cover"]
