@@ -40,7 +40,7 @@ class Gallery(Figures):
 class Result:
     """`summary` is what summary.json holds; `tables` and `figures` are by their files' names.
 
-    `story`, `draw` and `files` are for coverlife's own code, and may change in any release.
+    `story`, `draw`, `files` and `contents` are for coverlife's own code, and may change in any release.
     """
 
     case: Case | None
@@ -73,14 +73,17 @@ class Result:
 
         `formats` may hold "docx" and "xlsx", which add report.docx and results.xlsx.
         """
+        return write_folder(Path(folder), self.summary["study"], self.contents(report, formats))
+
+    def contents(self, report: bool, formats: Iterable[str] | str) -> dict[str, bytes]:
+        """What `save` writes, by the files' names."""
         wanted = chosen_formats(formats)
         files = {"summary.json": self.to_json().encode()}
         files |= {f"{name}.csv": csv_bytes(table) for name, table in self.tables.items()}
         wanted |= {"html"} if report else set()
         drawings, further = self._made(drawn=bool(wanted - {"xlsx"}))
         files |= further | (self.case.checked.stored() if self.case else {})
-        files |= self._reports(wanted, drawings)
-        return write_folder(Path(folder), self.summary["study"], files)
+        return files | self._reports(wanted, drawings)
 
     def report(self, form: str = "html") -> bytes:
         """The content of one of the files that `save` writes: "html", "docx" or "xlsx"."""

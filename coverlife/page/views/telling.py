@@ -1,5 +1,7 @@
 """What any study found: its tables, its warnings, its first page and its reports."""
 
+import io
+import zipfile
 from collections.abc import Callable, Sequence
 from functools import partial
 from html import escape
@@ -14,7 +16,7 @@ from coverlife.page.views.screen import Screen, box, heading, set_props
 from studies.outputs.report import outline
 from studies.outputs.report.story import TextTable
 
-FORMS = {"docx": "Word", "xlsx": "Excel", "html": "HTML"}
+FORMS = {"docx": "Word", "xlsx": "Excel", "html": "HTML", "zip": "All"}
 
 
 def table_html(table: TextTable) -> str:
@@ -101,13 +103,25 @@ def downloads(screen: Screen, current: Callable[[], coverlife.Result | None]) ->
     with box("line downloads"):
         for form, name in FORMS.items():
             control = controls.button(
-                name, lambda: None, "download", "unelevated" if form == "docx" else "outline"
+                name,
+                lambda: None,
+                "download" if form == "docx" else None,
+                "unelevated" if form == "docx" else "outline",
             )
             control.on_click(partial(fetch, form, control))
-            set_props(control, aria_label=f"Download the report: {name}")
+            whole = (
+                "Every form of the report, with its case and its tables" if form == "zip" else None
+            )
+            set_props(control, aria_label=f"Download the report: {name}", title=whole)
             screen.follow(control, partial(lambda one: one.set_enabled(bool(current())), control))
 
 
 def _report(result: coverlife.Result, form: str) -> bytes:
     with tasks.DRAWING:
-        return result.report(form)
+        if form != "zip":
+            return result.report(form)
+        contents = result.contents(True, ["docx", "xlsx"])
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in contents.items():
+            archive.writestr(name, data)
+    return packed.getvalue()

@@ -92,8 +92,8 @@ def test_the_deck_from_two_spreadsheets_to_a_word_report(opened, folder, tmp_pat
     user.pick("materials.latex.diffusivity_is", "apparent")
     overlay = {"remove": "1.5", "add": "2", "material": "latex", "per_area": "22", "closure": "4"}
     user.add_option("seal", "Coat, or sealer", every="5", efficiency="80", life="5", per_area="1.5")
-    user.add_option("overlay", "Overlay", **overlay)
-    user.add_option("later", "Overlay", at="10", **overlay)
+    user.add_option("overlay", "Overlay, or render", **overlay)
+    user.add_option("later", "Overlay, or render", at="10", **overlay)
     user.add_option(
         "hydro", "Rebuild", beyond_cover="1.375", material="latex", per_area="38", closure="6"
     )
@@ -104,6 +104,7 @@ def test_the_deck_from_two_spreadsheets_to_a_word_report(opened, folder, tmp_pat
     user.wait_for("full")
     expect(user.answer).to_contain_text('Choose "overlay"')
     report, sheets = user.download("Word", tmp_path), user.download("Excel", tmp_path)
+    summary = json.loads(zipfile.ZipFile(user.download("All", tmp_path)).read("summary.json"))
     user.save_as("deck")
 
     case = tomllib.loads((folder / "deck.toml").read_text(encoding="utf-8"))
@@ -132,7 +133,7 @@ def test_the_deck_from_two_spreadsheets_to_a_word_report(opened, folder, tmp_pat
     books = (openpyxl.load_workbook(file) for file in (sheets, tmp_path / "out" / "results.xlsx"))
     ours, theirs = ({sheet.title: list(sheet.values) for sheet in book} for book in books)
     assert ours == theirs
-    assert json.loads((tmp_path / "out" / "summary.json").read_text())["samples"] == 10_000
+    assert summary == json.loads((tmp_path / "out" / "summary.json").read_text())
 
 
 def test_a_car_park_with_carbonation_alone(opened, folder):
@@ -219,4 +220,5 @@ def test_a_portfolio(opened, tmp_path):
     study.get_by_label("Years").fill("3")
     user.click("Run this study")
     expect(study.locator(".outcome")).to_contain_text("North quay")
-    assert "xl/workbook.xml" in zipfile.ZipFile(user.download("Excel", tmp_path)).namelist()
+    files = zipfile.ZipFile(user.download("All", tmp_path)).namelist()
+    assert {"report.docx", "results.xlsx", "summary.json", "case.toml", "assets.csv"} <= set(files)
