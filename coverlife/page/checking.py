@@ -66,7 +66,25 @@ class Checked:
         return InputError(SOURCE, [Fault("include", f"{error.source}: {f}") for f in error.faults])
 
     def _at_remedy(self, problem: Problem) -> Problem:
-        """A fault that asks for another key is shown at that one."""
+        """A fault that asks for another key is shown at that one, and what is not yet typed is no fault."""
+        own = value_at(self._filled.document, problem.path)
+        if (
+            isinstance(own, dict)
+            and problem.message.startswith("give exactly one of depth")
+            and "depth" not in own
+        ):
+            return Problem(
+                (*problem.path, "beyond_cover"),
+                "missing. Or give a depth from the surface, under More.",
+            )
+        if (
+            isinstance(own, dict)
+            and problem.message.startswith('give "mean"')
+            and not {"cov", "sd", "mean"} <= set(own)
+        ):
+            return Problem(
+                problem.path, f"missing. Give its {'CoV, or its SD' if 'mean' in own else 'mean'}."
+            )
         named = re.search(r"needs ([a-z_]+(?:\.[a-z_]+)+)", problem.message)
         path = tuple(named[1].split(".")) if named else ()
         spec = form.key_at(path).spec

@@ -12,6 +12,7 @@ from coverlife.page import (
     further,
     journal,
     pictures,
+    scales,
     site_data,
     starts,
     tasks,
@@ -69,7 +70,11 @@ class Desk:
 
     def check(self) -> None:
         """Also finds that a file which the case names has changed."""
-        self.checked = Checked(self.editing.text, self.home)
+        before, self.checked = self.checked, Checked(self.editing.text, self.home)
+        if sliders := self.editing.sliders:
+            self.editing.sliders = [
+                one for one in sliders if not scales.has_moved(one, before, self.checked)
+            ]
         self.live.follow(self.checked)
         for study in self.studies.values():
             study.is_stale |= tasks.have_changed(study.files)

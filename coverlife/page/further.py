@@ -101,5 +101,5 @@ def found_options(result: coverlife.Result) -> dict[str, Any]:
 def _grid(pairs: list[Any], needed: bool) -> dict[str, str]:
     grid = dict(pairs)
     if len(grid) < len(pairs) or not all(map(all, pairs)) or (needed and not pairs):
-        raise InputError("", 'Choose each input once, and give its values, like "40 mm, 50 mm".')
+        raise InputError("", 'Choose each input once, and give its values, like "40; 50".')
     return grid

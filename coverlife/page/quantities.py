@@ -75,6 +75,8 @@ def typed(text: str, unit: str, several: bool = False) -> Any:
             one for part in text.split(SEPARATOR) if (one := typed(part, unit)) is not None
         ] or None
     text = text.strip()
+    if unit.startswith("/") and re.fullmatch(r"[$€£¥] ?[\d.]+", text):
+        return f"{text} {unit}"
     if not _NUMBER.fullmatch(text):
         return text or None
     if unit:
@@ -83,6 +85,26 @@ def typed(text: str, unit: str, several: bool = False) -> Any:
         if isfinite(number := float(text)):
             return int(text) if text.lstrip("+-").isdecimal() and abs(number) < 1e15 else number
     return text
+
+
+def typed_grid(text: str, unit: str) -> str:
+    """The values of a sweep, each with a unit: a bare price would be for a m², and a bare 4 be 400 %."""
+    items = [one.strip() for one in re.split("[,;]", text) if one.strip()]
+    named = (units.number_and_unit(one.rpartition(":")[2]) for one in reversed(items))
+    unit = next((found[1] for found in named if found and found[1]), unit)
+    is_bare = (_NUMBER.fullmatch(one.rpartition(":")[2].strip()) for one in items)
+    return ", ".join(
+        f"{one} {unit}".strip() if bare else one for one, bare in zip(items, is_bare, strict=True)
+    )
+
+
+def unit_at(checked: Checked, path: Path) -> str:
+    """That in which the field of this input, or of this part of one, shows its number."""
+    spec = form.key_at(path).spec or form.key_at(path[:-1]).spec
+    if not spec:
+        return ""
+    found = unit_of(number_at(checked, path), spec.dimension)
+    return usual_unit(checked, spec.dimension) if found is None else found
 
 
 def parts_of(written: Any) -> dict[str, Any]:

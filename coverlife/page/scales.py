@@ -74,3 +74,12 @@ def numbers_in(checked: Checked) -> Iterator[Path]:
         ]
         found = [(*path, part) for part in parts] if key.spec else [path] * (key.kind == "number")
         yield from (one for one in found if read(checked, one))
+
+
+def has_moved(path: Path, before: Checked, after: Checked) -> bool:
+    """Whether it would now be another work's, because one was removed or put back."""
+    for count, name in enumerate(path):
+        old, new = (value_at(one.full, path[:count]) for one in (before, after))
+        if isinstance(old, list) and isinstance(new, list) and len(old) != len(new):
+            return bool(value_at(old, (name,)) != value_at(new, (name,)))
+    return False

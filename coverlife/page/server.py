@@ -33,6 +33,9 @@ def serve(case: str | None, port: int, browser: bool) -> None:
     workspace = Workspace(folder)
     with text_files.confined(folder), _listening(port) as listener, warnings.catch_warnings():
         warnings.simplefilter("ignore", ResultWarning)  # the page shows them
+        warnings.filterwarnings(
+            "ignore", module="joblib"
+        )  # it tells of each study that is cancelled
         if case:
             workspace.take(starts.from_name(folder, case))
         port = listener.getsockname()[1]

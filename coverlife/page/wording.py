@@ -34,6 +34,7 @@ _REWORDED = (
     (r"^missing( \(.*?\))?\. ", "Needed. "),
     (r'--column "(\w+)=HEADING"', r"the button over it"),
     (r'--column "(\w+)=([^"]*)"', r'"\2" as the \1 (click over its column)'),
+    (r'give it like --[a-z-]+ "UNIT"', "choose it above"),
     (r'like --[a-z-]+ (?=")', "like "),
     (r' If the heading is wrong, give ".*!"\.', ""),
     (r"add --set (\w+)=$", r"leave out the \1."),

@@ -32,7 +32,10 @@ def adder(screen: Screen, path: Path) -> None:
 
 
 def _works() -> dict[str, str]:
-    return {do: capital(name) + ", or sealer" * (do == "coat") for do, name in WORK_NAMES.items()}
+    return {
+        do: capital(name) + {"coat": ", or sealer", "overlay": ", or render"}.get(do, "")
+        for do, name in WORK_NAMES.items()
+    }
 
 
 def _work(do: str) -> dict[str, str]:

@@ -195,7 +195,14 @@ class QuantityField:
         if family == BY_AGE:
             self.screen.edit({self.path: {"ages": [], "values": []}})
         elif not family or self.family() == BY_AGE:
+            before = self.screen.checked
             self.screen.edit({self.path: {"distribution": family} if family else mean})
+            if not family and self.family():
+                if self.screen.checked.text != before.text:
+                    self.screen.desk.undo()
+                self.screen.say(
+                    "The design code gives it this scatter. To have none, set the code's Scatter to no."
+                )
         else:
             self._set(
                 {"distribution": family}

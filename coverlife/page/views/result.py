@@ -71,6 +71,7 @@ def _found(screen: Screen) -> None:
                 ),
                 "answer live",
             )
+            screen.redrawn(partial(_warnings, screen), lambda: telling.warnings(_warnings(screen)))
             with box("pair"):
                 _panels(screen)
             table = telling.table()
@@ -81,6 +82,12 @@ def _found(screen: Screen) -> None:
         screen.redrawn(lambda: _shown(screen).result, partial(_premises, screen))
     screen.redrawn(lambda: screen.desk.pinned, partial(_pinned, screen))
     profile.panel(screen)
+
+
+def _warnings(screen: Screen) -> list[str]:
+    """A draft has those of its case."""
+    found = _shown(screen).result or _shown(screen).of.case
+    return found.warnings if found else []
 
 
 def _panels(screen: Screen) -> None:
@@ -129,7 +136,6 @@ def _chart(screen: Screen, options: Callable[[], charts.Options], classes: str) 
 def _premises(screen: Screen) -> None:
     if result := _shown(screen).result:
         with box("card", "section"):
-            telling.warnings(result.warnings)
             heading("The question", 3)
             ui.label(result.story.question)
             heading("What it rests on most", 3)

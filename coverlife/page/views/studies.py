@@ -11,6 +11,8 @@ from coverlife.page.views import adding, controls, forms, sliders, status, telli
 from coverlife.page.views.screen import Screen, box, heading, set_props
 from studies.inputs import units
 from studies.inputs.case import keys
+from studies.inputs.display import typeset
+from studies.outputs.words import titled
 
 _FIRST = ("strategy", "strategies", "max_probability", "at", "beta", "budget", "years")
 _WORDS = {
@@ -21,7 +23,7 @@ _WORDS = {
     "importance": "importance sampling",
 }
 _HELP = {
-    "vary": 'A list, like "40 mm, 50 mm"; or first, last and step, like "40:80:10 mm".',
+    "vary": 'A list, like "40; 50"; or first, last and step, like "40:80:10".',
     "criterion": "When the limit state counts as passed.",
     "strategies": "All of them if none is chosen.",
     "strategy": "Find the best times for its works. With none, the times and depths of rebuilding are found.",
@@ -62,6 +64,11 @@ def card(screen: Screen, name: str) -> None:
         set_props(frame, data_study=name)
         heading(further.TITLES[name])
         ui.label(further.question(name)).classes("intro")
+        if name == "surface":
+            controls.button(
+                "Its inputs are under All other settings, Surface",
+                partial(status.go_to, screen, steps.OPTIONS, ("surface",)),
+            )
         for option in first:
             _option(screen, name, option)
         if rest := [one for one in options if one not in first]:
@@ -217,13 +224,13 @@ def _grid(screen: Screen, get: Any, put: Any) -> None:
             put([*get()[:number], *[[key, text]] * (text is not None), *get()[number + 1 :]])
 
         with box("line"):
-            label = names.get(key, key)
+            label, unit = names.get(key, key), quantities.unit_at(screen.checked, keys.split(key))
             controls.entry(
                 screen,
                 f"Values of {label}",
                 lambda: get()[number][1],
-                write,
-                label=label,
+                lambda text: write(quantities.typed_grid(text, unit)),
+                label=titled(label, typeset(unit)) if unit else label,
                 classes="wide",
             )
             controls.icon_button(f"Remove {label}", "close", lambda: write(None))

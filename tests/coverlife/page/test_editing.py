@@ -15,6 +15,7 @@ from studies.inputs import examples, text_files, units
 from studies.inputs.case import keys
 from studies.inputs.case.inputs import Input, Spec
 from studies.inputs.case.table import Table, key
+from tests.helpers import deck
 
 
 def example(name):
@@ -152,6 +153,7 @@ def test_an_included_input_keeps_its_scatter_and_its_correlation_when_it_is_edit
         ("1 3/4", "in", "1 3/4 in"),
         ("8 in", "mm", "8 in"),
         ("#5", "mm", "#5"),
+        ("$90", "/ft2", "$90 /ft2"),
         ("0.3", "", 0.3),
         ("1,5", "mm", "1,5"),
         ("1e999", "", "1e999"),
@@ -264,3 +266,30 @@ def test_quick_changes_of_one_input_are_one_step_to_undo():
     editing.undo()
     editing.redo()
     assert (editing.text, editing.future) == ("# 1", ["# 2"])
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "values"),
+    [
+        ("patching.per_area", "60; 90", ["60 $/ft2", "90 $/ft2"]),
+        ("patching.per_area", "60, 90 /m2", ["60 /m2", "90 /m2"]),
+        ("patching.per_area", "60:90:30", ["60 $/ft2", "90 $/ft2"]),
+        ("costs.discount_rate", "0.3; 4", ["0.3 %", "4 %"]),
+        ("member.cover.mean", "2,3", ["2 in", "3 in"]),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::coverlife.ResultWarning")
+def test_the_bare_values_of_a_sweep_are_in_the_fields_unit(key, typed, values, tmp_path):
+    unit = quantities.unit_at(Checked(deck().to_toml(), tmp_path), keys.split(key))
+    ours, theirs = (
+        coverlife.sweep(deck(), {key: one}, mean=True)
+        for one in (quantities.typed_grid(typed, unit), values)
+    )
+    assert ours.story.table == theirs.story.table
+
+
+def test_a_slider_does_not_pass_to_another_work():
+    works, before = ("strategies", "extract", "works"), example("bridge-deck")
+    path = (*works, "1", "per_area", "mean")
+    assert scales.has_moved(path, before, after(before, {(*works, "1"): None}))
+    assert not scales.has_moved(path, before, after(before, {(*works, "2"): None}))

@@ -118,8 +118,10 @@ def test_a_reload_and_a_crash_lose_no_edit(opened, case):
     expect(user.page.locator(".saved")).to_contain_text("edited")
     user.page.reload()
     expect(user.field("member.thickness").locator("input").first).to_have_value("420")
-    user.page.goto("about:blank")
     user.server.kill()
+    expect(user.page.locator(".whole")).to_have_css("pointer-events", "none")
+    user.page.goto("about:blank")
+    user.slips.clear()  # of its tries to reconnect
     assert case.read_text() == written
 
     user = opened(case.name)
@@ -153,7 +155,7 @@ def test_a_study_shows_progress_can_be_cancelled_and_grows_old(opened, case, tmp
     user.click("Run this study")
     expect(user.page.locator(".progress")).to_contain_text("%")
     user.click("Cancel")
-    values.fill("40 mm, 60 mm")
+    values.fill("40; 60")
     user.click("Run this study")
     expected = coverlife.sweep(case, {COVER: "40 mm, 60 mm"})
     expect(user.page.locator(".outcome .answer")).to_have_text(" ".join(expected.story.answer))

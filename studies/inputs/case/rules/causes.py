@@ -44,7 +44,7 @@ def _needed(case: CaseTables, path: Path, table: Table, name: str) -> Faults:
         else missing(path, f"Add the table [{path[0]}].")
     )
     alone = f" For carbonation alone, give none of {', '.join(map(dotted, CHLORIDE_KEYS))}."
-    yield Fault(fault.key, fault.message + alone * case.given("carbonation"))
+    yield Fault(fault.key, fault.message + alone * (case.given("carbonation") and len(path) == 1))
 
 
 def _only_for_chloride(case: CaseTables) -> Faults:

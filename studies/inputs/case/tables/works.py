@@ -61,7 +61,9 @@ class RepairTable(Table):
 
 class WorkTable(RepairTable):
     do: Do = key("The kind of work", required=True)
-    at: Moment = key("When it is done, or first done", required=True)
+    at: Moment = key(
+        "When it is done, or first done; zero is today in an existing structure", required=True
+    )
     every: Interval | None = key("It is done again so often")
     remove: Annotated[Input, BEYOND] | None = key(
         "Overlay: how much is milled off the surface that there is then; nothing if not given"
