@@ -148,8 +148,8 @@ def _weather(found: Reading, source: Source, upload: Upload, _: Checked) -> None
 def _assets(found: Reading, source: Source, _: Upload, checked: Checked) -> None:
     if not checked.case:
         raise InputError("", "Each row changes the case, so it is read once the case is complete.")
-    assets = read_assets(source, checked.case.checked, {}, lambda _: ())
-    found.findings = [f"{len(assets):,} assets were read.", *source.taken[:3]]
+    read_assets(source, checked.case.checked, {}, lambda _: ())
+    found.findings = source.taken[:3]
 
 
 def is_named(kind: str, upload: Upload, reading: Reading | None, checked: Checked) -> bool:

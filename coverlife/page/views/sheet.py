@@ -10,6 +10,7 @@ from coverlife.page.editing import Upload
 from coverlife.page.site_data import KINDS, Reading
 from coverlife.page.views import controls
 from coverlife.page.views.screen import Screen, box, set_props
+from studies.inputs.case.names import without_keys
 from studies.inputs.reading.files.sheet import place
 from studies.inputs.reading.view import SheetView, Use
 from studies.outputs.report.sheets import MEANINGS, SHADES, extent
@@ -85,7 +86,9 @@ def _column(
             }
         )
 
-    said = read_as or next((role for role, listed in named.items() if own in listed), "")
+    said = without_keys(read_as).removeprefix("the ") or next(
+        (role for role, listed in named.items() if own in listed), ""
+    )
     control = controls.button(
         f"{letter}: {said}" if said else letter,
         lambda: None,

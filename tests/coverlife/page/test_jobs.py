@@ -213,7 +213,7 @@ def test_a_portfolio(opened, tmp_path):
     assets.write_text("Name,Area (m2),Age (yr)\nNorth quay,900,35\nSouth quay,400,12\n")
     user = opened("harbour")
     user.step("Site data")
-    expect(user.drop("assets", assets)).to_contain_text("2 assets were read")
+    expect(user.drop("assets", assets)).to_contain_text("2 assets, named under")
     user.step("Result")
     study = user.page.locator("[data-study=portfolio]")
     study.get_by_label("Budget").fill("200k")
