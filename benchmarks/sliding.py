@@ -13,6 +13,14 @@ from tests.coverlife.page.browser import Server, User, chromium
 from tests.helpers import deck
 
 COVER = "member.cover.mean"
+SEAL = {
+    "do": "coat",
+    "at": "0 yr",
+    "every": "5 yr",
+    "efficiency": 0.8,
+    "life": "5 yr",
+    "per_area": "1.5 $/ft2",
+}
 TIMER = """() => {
   window.taken = new Promise((resolve) => addEventListener("keydown", (pressed) => {
     const chart = getElement(document.querySelector(".chart.curves")).chart;
@@ -31,7 +39,7 @@ TIMER = """() => {
 def main() -> None:
     warnings.simplefilter("ignore", coverlife.ResultWarning)
     cases = {name: coverlife.load_case(name) for name in ("marine-slab", "bridge-deck")}
-    for name, case in (cases | {"a US deck": deck()}).items():
+    for name, case in (cases | {"a US deck": deck(strategies__seal__works=[SEAL])}).items():
         with tempfile.TemporaryDirectory() as temporary, chromium() as browser:
             (folder := Path(temporary, "job")).mkdir()
             (file := folder / "case.toml").write_text(case.to_toml(), encoding="utf-8")

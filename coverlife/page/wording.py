@@ -1,6 +1,7 @@
 """Keys and messages in the page's words: its user sees neither the case file nor a command's flags."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from coverlife.page import form
@@ -64,6 +65,7 @@ def option(key: str) -> str:
     return OPTIONS.get(key, capital(key.replace("_", " ")))
 
 
+@lru_cache(maxsize=1024)
 def plain(text: str) -> str:
     for pattern, replacement in _REWORDED:
         text = re.sub(pattern, replacement, text)

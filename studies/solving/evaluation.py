@@ -150,12 +150,10 @@ def _roughly(
 ) -> tuple[Evaluation, tuple[Problem, Accuracy] | None]:
     """As `_ready`."""
     target = case.tables.solver.accuracy.value
-    own = Accuracy(first_resolution(at_mean, target), nan, None, True)
+    own = Accuracy(first_resolution(random or at_mean, target), nan, None, True)
     history = simulate(at_mean, own.resolution)
     one = Evaluation(case, strategy, means, at_mean, history, own, at_mean.times)
-    if random is None:
-        return one, None
-    return one, (random, replace(own, resolution=first_resolution(random, target)))
+    return one, (random, own) if random else None
 
 
 def _at_mean(

@@ -5,6 +5,7 @@ from functools import partial
 
 from nicegui import ui
 
+from coverlife import RunResult
 from coverlife.page import form, wording
 from coverlife.page.live import Shown
 from coverlife.page.views import charts, controls, profile, sliders, status, telling, timeline
@@ -62,24 +63,24 @@ def _aging(screen: Screen, classes: str) -> ui.element:
 
 
 def _found(screen: Screen) -> None:
-    with _aging(screen, "stack"):
-        with box("card", "section"):
-            screen.text(
-                lambda: (
-                    "Draft: " * _shown(screen).glance.is_draft
-                    + " ".join(_shown(screen).glance.answer)
-                ),
-                "answer live",
-            )
-            screen.redrawn(partial(_warnings, screen), lambda: telling.warnings(_warnings(screen)))
-            with box("pair"):
-                _panels(screen)
-            table = telling.table()
-            screen.follow(
-                table, lambda: table.set_content(telling.table_html(_shown(screen).glance.table))
-            )
-            screen.text(lambda: _shown(screen).glance.key, "note")
-        screen.redrawn(lambda: _shown(screen).result, partial(_premises, screen))
+    with _aging(screen, "stack"), box("card", "section"):
+        screen.text(
+            lambda: (
+                "Draft: " * _shown(screen).glance.is_draft + " ".join(_shown(screen).glance.answer)
+            ),
+            "answer live",
+        )
+        warned = telling.warnings([])
+        screen.follow(warned, lambda: warned.set_content(telling.warnings_html(_warnings(screen))))
+        with box("pair"):
+            _panels(screen)
+        table = telling.table()
+        screen.follow(
+            table, lambda: table.set_content(telling.table_html(_shown(screen).glance.table))
+        )
+        screen.text(lambda: _shown(screen).glance.key, "note")
+
+    _premises(screen)
     screen.redrawn(lambda: screen.desk.pinned, partial(_pinned, screen))
     profile.panel(screen)
 
@@ -134,14 +135,30 @@ def _chart(screen: Screen, options: Callable[[], charts.Options], classes: str) 
 
 
 def _premises(screen: Screen) -> None:
-    if result := _shown(screen).result:
-        with box("card", "section"):
+    """Those of the last full run stay through a draft, so that the page does not jump."""
+    live, last = screen.desk.live, list[RunResult]()
+
+    def subject() -> list[RunResult]:
+        last[:] = [result] if (result := _shown(screen).result) else last
+        return list(last)
+
+    def build(result: RunResult) -> None:
+        with box("card aging", "section") as frame:
+            screen.follow(
+                frame,
+                lambda: set_props(frame, data_state="full" if live.state == "full" else "old"),
+            )
+            screen.text(
+                lambda: "Of the last full run" if live.state != "full" else "Of this run", "intro"
+            )
             heading("The question", 3)
             ui.label(result.story.question)
             heading("What it rests on most", 3)
             telling.bullets(result.story.rests_on)
             heading("What was not modelled", 3)
             ui.label(result.story.left_out)
+
+    screen.each(subject, build)
 
 
 def _pin(screen: Screen, keep: bool = True) -> None:

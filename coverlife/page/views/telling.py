@@ -52,11 +52,13 @@ def bullets(items: Sequence[str], classes: str = "") -> None:
                 ui.label(item)
 
 
-def warnings(found: Sequence[str]) -> None:
-    if found:
-        with box("warnings"):
-            heading("Warnings" if found[1:] else "Warning", 3)
-            bullets([wording.plain(text) for text in found])
+def warnings_html(found: Sequence[str]) -> str:
+    items = "".join(f"<li>{escape(wording.plain(text))}</li>" for text in found)
+    return f"<h3>Warning{'s' * bool(found[1:])}</h3><ul>{items}</ul>" * bool(found)
+
+
+def warnings(found: Sequence[str]) -> ui.html:
+    return ui.html(warnings_html(found), sanitize=False).classes("warnings")
 
 
 def first_page(result: coverlife.Result, drawn: str) -> None:

@@ -71,6 +71,7 @@ class CaseTables(Table):
     report: ReportTable = key("The report's units, and whose it is", {})
 
     _successors: dict[Path, "CaseTables"] = PrivateAttr(default_factory=dict)
+    _carbon: bool | None = PrivateAttr(None)
 
     @property
     def successors(self) -> dict[Path, "CaseTables"]:
@@ -106,7 +107,11 @@ class CaseTables(Table):
 
     @property
     def counts_carbon(self) -> bool:
-        return bool(self.costs) and any(path[-1] == "carbon" for path, _ in inputs_of(self))
+        if self._carbon is None:  # every measure asks
+            self._carbon = bool(self.costs) and any(
+                path[-1] == "carbon" for path, _ in inputs_of(self)
+            )
+        return self._carbon
 
     @field_validator("strategies", mode="before")
     @classmethod
