@@ -63,11 +63,18 @@ def _listening(port: int) -> socket.socket:
     return listener
 
 
+def _drop_tabs() -> None:
+    """NiceGUI would else wait two seconds for them, and then complain."""
+    for client in list(nicegui.Client.instances.values()):
+        client.delete()
+
+
 def _app(workspace: Workspace, token: str) -> FastAPI:
     app = FastAPI(openapi_url=None)
     nicegui.app.config.socket_io_js_query_params = {"token": token}
     nicegui.app.on_startup(workspace.live.start)
     nicegui.app.on_shutdown(workspace.stop)
+    nicegui.app.on_shutdown(_drop_tabs)
     frame.add_assets()
 
     @ui.page("/", response_timeout=30)
