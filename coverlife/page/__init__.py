@@ -1,4 +1,4 @@
 """The page that `coverlife open` serves. It edits an ordinary case, and holds no engineering.
 
-The modules here know nothing of the browser; `views` shows their state.
+`server` and `guard` answer the browser. The other modules hold the state, which `views` shows.
 """
