@@ -73,6 +73,7 @@ def test_a_fault_stands_beside_its_field_and_the_last_result_is_marked_old(opene
     user.step("Result")
     expect(user.answer).to_contain_text("Choose")
     expect(user.page.locator(".status")).to_contain_text("Old result")
+    expect(user.page.locator(".card", has=user.answer)).to_have_css("opacity", "0.45")
     expect(user.page.get_by_role("button", name="Download the report: Word")).to_be_disabled()
     user.click("needs a decimal point")
     expect(user.field("member.thickness").locator("input").first).to_be_focused()
@@ -110,6 +111,23 @@ def test_pinning_dragging_a_work_and_scrubbing_the_year(opened, case):
     assert user.page.evaluate(CURVES, ".chart.profile")[0]["data"] not in ends
     user.click("Go back to its inputs")
     expect(user.answer).to_have_text(before)
+
+
+def test_a_file_that_is_dropped_can_be_read_against_its_heading(opened, case):
+    user = opened(case.name)
+    user.step("Site data")
+    card = user.page.locator("[data-site=cover]")
+    dragged = user.page.evaluate_handle(
+        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'a.csv')); return d }",
+        "Cover (mm)\n4\n5\n6\n",
+    )
+    card.locator(".drop").dispatch_event("dragover", {"dataTransfer": dragged})
+    card.locator(".q-uploader__dnd").dispatch_event("drop", {"dataTransfer": dragged})
+    expect(card.locator(".gives")).to_contain_text("mean 5 mm")
+    user.choose(card.locator(".q-select", has_text="Unit of readings"), "cm")
+    user.click("The heading is wrong", card)
+    expect(card.locator(".gives")).to_contain_text("mean 50 mm")
+    expect(card.locator(".warnings")).to_contain_text("as you said")
 
 
 def test_a_reload_and_a_crash_lose_no_edit(opened, case):
