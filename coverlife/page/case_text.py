@@ -12,6 +12,7 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Array, InlineTable, Item, Table
 
 from studies.inputs.case import keys
+from studies.inputs.case.keys import value_at
 from studies.inputs.case.table import Path
 from studies.inputs.case.writing import inline
 from studies.inputs.errors import InputError
@@ -29,16 +30,6 @@ class _Style(NamedTuple):
     origin: str
     headings: bool
     """Whether new tables may have them. Among dotted keys they may not."""
-
-
-def value_at(document: Any, path: Path) -> Any:
-    with suppress(LookupError, TypeError, ValueError):
-        for name in path:
-            if isinstance(document, str):
-                return None
-            document = keys.at(document, (name,))
-        return document
-    return None
 
 
 def edited(text: str, edits: Edits, origin: str = "") -> str:

@@ -8,11 +8,11 @@ from pathlib import Path as FilePath
 from typing import Any
 
 from coverlife.page import case_text, form
-from coverlife.page.case_text import value_at
 from coverlife.page.editing import parsed
 from studies.inputs import presets
 from studies.inputs.case import documents, keys
 from studies.inputs.case.case import Case
+from studies.inputs.case.keys import value_at
 from studies.inputs.case.names import plain_name
 from studies.inputs.case.table import Path
 from studies.inputs.case.tables.transport import FreundlichTable

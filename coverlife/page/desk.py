@@ -17,12 +17,13 @@ from coverlife.page import (
     starts,
     tasks,
 )
-from coverlife.page.case_text import Edits, value_at
+from coverlife.page.case_text import Edits
 from coverlife.page.checking import Checked, Problem
 from coverlife.page.editing import Editing, Upload, parsed
 from coverlife.page.live import Live, Shown
 from sampling.watching import Watch
 from studies.inputs import limits, text_files
+from studies.inputs.case.keys import value_at
 from studies.inputs.case.table import Path
 from studies.inputs.errors import InputError
 

@@ -18,7 +18,6 @@ from studies.inputs.units import Dimension
 SEPARATOR = ";"
 """Between the values of a list. A comma might be meant as a decimal mark."""
 WITH_UNIT = ("mean", "sd", "lower", "upper", "values")
-_NUMBER = re.compile(rf"{units.FRACTION}|[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _FURTHER = {units.CHLORIDE: ["ppm"], units.DIFFUSIVITY: ["mm2/yr"], units.TIME: ["month"]}
 
 
@@ -65,7 +64,7 @@ def shown(written: Any, unit: str, dimension: Dimension) -> str:
         return "" if written is None else f"{100 * written:.12g}" if bare else str(written)
     number = str(written).removesuffix(unit).strip()
     found = units.number_and_unit(str(written))
-    return number if _NUMBER.fullmatch(number) or not found else f"{found[0]:.12g}"
+    return number if units.NUMERAL.fullmatch(number) or not found else f"{found[0]:.12g}"
 
 
 def typed(text: str, unit: str, several: bool = False) -> Any:
@@ -77,7 +76,7 @@ def typed(text: str, unit: str, several: bool = False) -> Any:
     text = text.strip()
     if unit.startswith("/") and re.fullmatch(r"[$€£¥] ?[\d.]+", text):
         return f"{text} {unit}"
-    if not _NUMBER.fullmatch(text):
+    if not units.NUMERAL.fullmatch(text):
         return text or None
     if unit:
         return f"{text} {unit}"
@@ -92,7 +91,7 @@ def typed_grid(text: str, unit: str) -> str:
     items = [one.strip() for one in re.split("[,;]", text) if one.strip()]
     named = (units.number_and_unit(one.rpartition(":")[2]) for one in reversed(items))
     unit = next((found[1] for found in named if found and found[1]), unit)
-    is_bare = (_NUMBER.fullmatch(one.rpartition(":")[2].strip()) for one in items)
+    is_bare = (units.NUMERAL.fullmatch(one.rpartition(":")[2].strip()) for one in items)
     return ", ".join(
         f"{one} {unit}".strip() if bare else one for one, bare in zip(items, is_bare, strict=True)
     )

@@ -7,10 +7,10 @@ from math import floor, log10
 from typing import Any
 
 from coverlife.page import form, quantities
-from coverlife.page.case_text import value_at
 from coverlife.page.checking import Checked
 from studies.inputs import units
 from studies.inputs.case.inputs import DISTRIBUTION_KEYS, Spec
+from studies.inputs.case.keys import value_at
 from studies.inputs.case.table import Path
 
 FIRST = (

@@ -66,7 +66,8 @@ kohm = 1000 * ohm
 """
 FRACTION = r"(?:[1-9]\d?[ -])?\d?[13579]/(?:2|4|8|16|32|64)(?!\d)"
 """Of an inch, like 3/4, 1 3/4 or 1-3/4."""
-_NUMBER = re.compile(rf"({FRACTION}|[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+NUMERAL = re.compile(rf"{FRACTION}|[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+_NUMBER = re.compile(rf"({NUMERAL.pattern})\s*(.*)", re.DOTALL)
 _MONEY_FIRST = re.compile(r"([A-Z]{0,2}\$|[€£¥]|[A-Z]{3}) ?([\d.][\d.,]*)\s*(.*)", re.DOTALL)
 _BAR_INCHES = {size: size / 8 for size in range(3, 9)}
 _BAR_INCHES |= {9: 1.128, 10: 1.27, 11: 1.41, 14: 1.693, 18: 2.257}

@@ -38,7 +38,9 @@ def apply(document: dict[str, Any], changes: Mapping[str, Any], random: Random) 
     for key, value in changes.items():
         try:
             parent = keys.split(key)[:-1]
-            if parent in random and isinstance(own := _at(document, parent), str | int | float):
+            if parent in random and isinstance(
+                own := keys.value_at(document, parent), str | int | float
+            ):
                 keys.assign(document, keys.dotted(parent), {"mean": own})  # a preset spreads it
             keys.assign(document, key, value)
         except ValueError as error:
@@ -52,7 +54,8 @@ def fixed_since(before: Random, filled: Mapping[str, Any]) -> list[Path]:
     return [
         path
         for path in before
-        if _at(filled, path) is not None and not any(one[: len(path)] == path for one in now)
+        if keys.value_at(filled, path) is not None
+        and not any(one[: len(path)] == path for one in now)
     ]
 
 
@@ -60,7 +63,7 @@ def drop_correlations(document: dict[str, Any], paths: list[Path]) -> set[str]:
     """Returns the keys that the dropped pairs named."""
     names, pairs = (
         {keys.dotted(path) for path in paths},
-        _at(document, ("sampling", "correlations")),
+        keys.value_at(document, ("sampling", "correlations")),
     )
     if not isinstance(pairs, list):
         return set()
@@ -79,9 +82,3 @@ def lost_scatter(path: Path, written: Mapping[str, Any], where: str, correlated:
 
 def lost_prefix(path: Path) -> str:
     return f"{keys.dotted(path)} is a distribution in the case"
-
-
-def _at(document: Any, path: Path) -> Any:
-    with suppress(LookupError, TypeError, ValueError):
-        return keys.at(document, path)
-    return None

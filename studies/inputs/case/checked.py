@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from copy import copy
 from functools import cached_property
 from pathlib import Path, PurePosixPath
@@ -142,10 +141,10 @@ class CheckedCase:
 
     def file_of(self, path: tuple[str, ...]) -> str | None:
         """The included file that this key's value came from, unless it has been changed since."""
+        own = keys.value_at(self.document, path)
         for name, tables in self.origins:
-            with suppress(LookupError, TypeError, ValueError):
-                if keys.at(tables, path) == keys.at(self.document, path):
-                    return PurePosixPath(name.replace("\\", "/")).name
+            if own is not None and keys.value_at(tables, path) == own:
+                return PurePosixPath(name.replace("\\", "/")).name
         return None
 
     def to_dict(self) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import json
 import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from studies.inputs import limits
@@ -84,6 +85,13 @@ def at(document: Any, path: Path) -> Any:
     for name in path:
         document = document[int(name) - 1 if isinstance(document, list) else name]
     return document
+
+
+def value_at(document: Any, path: Path) -> Any:
+    """As `at`, but None where there is no such key."""
+    with suppress(LookupError, TypeError, ValueError):
+        return at(document, path)
+    return None
 
 
 def named_in(correlation: Any) -> list[str]:

@@ -56,7 +56,7 @@ def test_any_key_can_be_removed_and_its_option_stays(name):
     checked = example(name)
     for path in form.leaves(checked.written):
         document = tomllib.loads(case_text.edited(checked.text, {path: None}))
-        assert case_text.value_at(document, path) is None
+        assert keys.value_at(document, path) is None
         assert list(document.get("strategies", ())) == list(checked.written.get("strategies", ()))
 
 

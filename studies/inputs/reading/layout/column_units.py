@@ -54,7 +54,7 @@ def stated(column: Column, role: Role, records: Records, given: str | None) -> s
     for text, record in in_cells.items():
         if text != "%" and not unit_in(text, dimension):
             raise column.fault(record, f'"{text}" is not a unit of {dimension.name}. {remedy}')
-    if "%" in in_cells and not in_heading(column, role):
+    if "%" in in_cells and not headed:
         in_cells[f"% {column.heading}"] = in_cells["%"]
     asked = unit_in(given or "", dimension)
     overrules = asked and headed and asked != headed
