@@ -79,6 +79,10 @@ class User:
         control.fill(text)
         control.blur()
 
+    def fill(self, texts):
+        for key, text in texts.items():
+            self.type(key, text)
+
     def choose(self, control, option):
         control.click()
         self.page.get_by_role("option", name=option, exact=True).click()

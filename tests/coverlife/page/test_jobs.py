@@ -49,15 +49,16 @@ def test_the_deck_from_two_spreadsheets_to_a_word_report(opened, folder, tmp_pat
     user = opened()
     user.click("US units")
     user.click("An existing structure")
-    for key, text in {
-        "title": "Highway bridge deck",
-        "service_life": "40",
-        "existing.age": "35",
-        "member.thickness": "8",
-        "member.area": "12000",
-        "steel.diameter": "#5",
-    }.items():
-        user.type(key, text)
+    user.fill(
+        {
+            "title": "Highway bridge deck",
+            "service_life": "40",
+            "existing.age": "35",
+            "member.thickness": "8",
+            "member.area": "12000",
+            "steel.diameter": "#5",
+        }
+    )
     user.click("Next: Concrete and exposure")
     user.spread("steel.threshold", "2", "lognormal", "0.3")
     expect(user.field("steel.threshold").get_by_alt_text("The distribution")).to_be_visible()
@@ -76,15 +77,16 @@ def test_the_deck_from_two_spreadsheets_to_a_word_report(opened, folder, tmp_pat
     expect(card.get_by_role("button", name="Column B")).to_contain_text("cover")
 
     user.click("Next: Options and prices")
-    for key, text in {
-        "corrosion.propagation": "6",
-        "patching.beyond_cover": "1.375",
-        "patching.per_area": "90",
-        "decision.max_damaged_share": "20",
-        "costs.currency": "USD",
-        "costs.discount_rate": "3",
-    }.items():
-        user.type(key, text)
+    user.fill(
+        {
+            "corrosion.propagation": "6",
+            "patching.beyond_cover": "1.375",
+            "patching.per_area": "90",
+            "decision.max_damaged_share": "20",
+            "costs.currency": "USD",
+            "costs.discount_rate": "3",
+        }
+    )
     user.pick("costs.residual", "yes")
     user.page.get_by_label("Name of a material to add").fill("latex")
     user.click("Add a material")
@@ -139,12 +141,13 @@ def test_the_deck_from_two_spreadsheets_to_a_word_report(opened, folder, tmp_pat
 def test_a_car_park_with_carbonation_alone(opened, folder):
     user = opened()
     user.click("An existing structure")
-    for key, text in {
-        "service_life": "30",
-        "existing.age": "38",
-        "member.thickness": "220",
-    }.items():
-        user.type(key, text)
+    user.fill(
+        {
+            "service_life": "30",
+            "existing.age": "38",
+            "member.thickness": "220",
+        }
+    )
     user.step("Site data")
     card = user.drop("cover", examples.path("car-park").with_suffix(".survey.csv"))
     user.step("Result")
@@ -154,12 +157,13 @@ def test_a_car_park_with_carbonation_alone(opened, folder):
     expect(card.locator(".gives")).to_contain_text("38 yr")
     user.click("Use these in the case", card)
     user.step("Options and prices")
-    for key, text in {
-        "corrosion.propagation": "20",
-        "patching.beyond_cover": "32",
-        "patching.per_area": "650",
-    }.items():
-        user.type(key, text)
+    user.fill(
+        {
+            "corrosion.propagation": "20",
+            "patching.beyond_cover": "32",
+            "patching.per_area": "650",
+        }
+    )
     user.step("Result")
     user.wait_for("full")
     expect(user.answer).to_contain_text("The only option given")
@@ -174,12 +178,13 @@ def test_a_car_park_with_carbonation_alone(opened, folder):
 def test_a_new_pier_from_a_design_code(opened, folder):
     user = opened()
     user.click("A new structure")
-    for key, text in {
-        "service_life": "100",
-        "member.thickness": "600",
-        "member.cover": "75",
-    }.items():
-        user.type(key, text)
+    user.fill(
+        {
+            "service_life": "100",
+            "member.thickness": "600",
+            "member.cover": "75",
+        }
+    )
     user.step("Concrete and exposure")
     user.pick("preset.model", "life-365")
     user.type("preset.water_cement", "0.4")
@@ -188,12 +193,13 @@ def test_a_new_pier_from_a_design_code(opened, folder):
     user.type("exposure.temperature", "22")
     expect(user.field("concrete.diffusivity")).to_contain_text("from Life-365")
     user.step("Options and prices")
-    for key, text in {
-        "corrosion.propagation": "6",
-        "patching.beyond_cover": "45",
-        "patching.per_area": "900",
-    }.items():
-        user.type(key, text)
+    user.fill(
+        {
+            "corrosion.propagation": "6",
+            "patching.beyond_cover": "45",
+            "patching.per_area": "900",
+        }
+    )
     user.page.get_by_label("Name of an option to add").fill("slag")
     user.menu("Add an option", "Another mix, cover or steel")
     user.page.get_by_placeholder("Change an input").fill("slag")
