@@ -20,8 +20,6 @@ from studies.inputs.display import System, system_in
 from studies.inputs.errors import Fault, InputError
 
 SOURCE = "The case"
-_ALWAYS: dict[str, Any] = {"member": {}, "steel": {}, "exposure": {}, "concrete": {}}
-"""With these, a fault names the key that is missing, and not its table."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +55,11 @@ class Checked:
         """Equal for cases that give one result."""
 
     def _by_key(self, error: InputError) -> InputError:
+        """With its empty tables written out, a fault names the key that is missing, and not its table."""
+        absent: dict[str, Any] = {name: {} for name in form.ALWAYS if name not in self.written}
         try:
-            Case(_ALWAYS | self.written, {}, SOURCE, self._home)
+            if absent:
+                Case(absent | self.written, {}, SOURCE, self._home)
         except InputError as other:
             error = other
         if error.source == SOURCE:

@@ -30,6 +30,8 @@ Kind = Literal[
     "other",
 ]
 CORRELATIONS: Path = ("sampling", "correlations")
+ALWAYS = ("member", "steel", "exposure", "concrete")
+"""The tables that every case has, written or not."""
 GROUPS = ("table", "named", "listed", "changes")
 
 

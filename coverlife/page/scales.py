@@ -39,6 +39,12 @@ def read(checked: Checked, path: Path) -> tuple[float, str] | None:
     return units.number_and_unit(str(written)) if isinstance(written, str | int | float) else None
 
 
+def as_key(checked: Checked, path: Path) -> Path:
+    """As a case names this number: a single value has no mean."""
+    is_single = path[-1] == "mean" and not isinstance(checked.value(path[:-1]), dict)
+    return path[:-1] if is_single else path
+
+
 def scale_for(checked: Checked, path: Path) -> Scale | None:
     """From about half the present value to twice it, in round steps, and within the key's range."""
     if not (found := read(checked, path)) or (found[0] and not 1e-100 < abs(found[0]) < 1e100):

@@ -52,12 +52,7 @@ def _card_body(screen: Screen, one: steps.Card, tables: list[Path]) -> None:
     _keys(screen, [*one.paths, *rest * is_all], [] if is_all else rest)
     with box("line end"):
         for table in tables:
-            if form.key_at(table).table and table[0] not in (
-                "member",
-                "steel",
-                "exposure",
-                "concrete",
-            ):
+            if form.key_at(table).table and table[0] not in form.ALWAYS:
                 _leave_out(screen, table)
     return None
 
@@ -177,12 +172,11 @@ def _included(screen: Screen, path: Path) -> str:
 
 def _entries(screen: Screen, path: Path) -> list[Path]:
     own = screen.checked.own(path)
+    pending = [one for one in screen.choices.get("pending", ()) if one[:-1] == path]
     if form.key_at(path).kind == "changes":
-        pending = [one for one in screen.choices.get("pending", ()) if one[:-1] == path]
         return sorted({*form.leaves(own or {}, path), *pending})
     if isinstance(own, list):
         return [(*path, str(number + 1)) for number in range(len(own))]
-    pending = [one for one in screen.choices.get("pending", ()) if one[:-1] == path]
     return list(dict.fromkeys([*((*path, name) for name in own or ()), *pending]))
 
 

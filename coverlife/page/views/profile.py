@@ -95,11 +95,8 @@ def panel(screen: Screen) -> None:
                 ),
             )
 
-    with box("card aging", "section") as frame:
+    with screen.aging(lambda: projector.is_current, "card", "section") as frame:
         screen.follow(frame, projector.load)
-        screen.follow(
-            frame, lambda: set_props(frame, data_state="full" if projector.is_current else "old")
-        )
         with box("line"):
             heading("Through the depth")
             controls.choice(

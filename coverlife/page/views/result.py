@@ -9,7 +9,7 @@ from coverlife import RunResult
 from coverlife.page import form, wording
 from coverlife.page.live import Shown
 from coverlife.page.views import charts, controls, profile, sliders, status, telling, timeline
-from coverlife.page.views.screen import Screen, box, heading, set_props
+from coverlife.page.views.screen import Screen, box, heading
 from studies.questions.run.glance import Curves
 
 
@@ -56,10 +56,7 @@ def _shown(screen: Screen) -> Shown:
 
 
 def _aging(screen: Screen, classes: str) -> ui.element:
-    """What it holds fades when it is old."""
-    frame = box(f"aging {classes}")
-    screen.follow(frame, lambda: set_props(frame, data_state=screen.desk.live.state))
-    return frame
+    return screen.aging(lambda: screen.desk.live.state != "old", classes)
 
 
 def _found(screen: Screen) -> None:
@@ -143,11 +140,7 @@ def _premises(screen: Screen) -> None:
         return list(last)
 
     def build(result: RunResult) -> None:
-        with box("card aging", "section") as frame:
-            screen.follow(
-                frame,
-                lambda: set_props(frame, data_state="full" if live.state == "full" else "old"),
-            )
+        with screen.aging(lambda: live.state == "full", "card", "section"):
             screen.text(
                 lambda: "Of the last full run" if live.state != "full" else "Of this run", "intro"
             )

@@ -83,6 +83,16 @@ class Screen:
         self.follow(label, lambda: label.set_text(words()), ticking)
         return label
 
+    def aging(
+        self, is_current: Callable[[], object], classes: str = "", tag: str = "div"
+    ) -> ui.element:
+        """A frame whose content fades while it is not of the present inputs."""
+        frame = box(f"aging {classes}", tag)
+        self.follow(
+            frame, lambda: set_props(frame, data_state="current" if is_current() else "old")
+        )
+        return frame
+
     def choose(self, name: str, value: object) -> None:
         self.choices[name] = value
         self.update()

@@ -29,8 +29,7 @@ def _keep(screen: Screen, paths: list[Path]) -> None:
 
 
 def name_of(screen: Screen, path: Path) -> str:
-    is_single = path[-1] == "mean" and not isinstance(screen.checked.value(path[:-1]), dict)
-    return wording.name(path[:-1] if is_single else path)
+    return wording.name(scales.as_key(screen.checked, path))
 
 
 def panel(screen: Screen) -> None:

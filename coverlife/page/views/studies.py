@@ -7,7 +7,7 @@ from nicegui import ui
 
 import coverlife
 from coverlife.page import further, quantities, scales, steps, wording
-from coverlife.page.views import adding, controls, forms, sliders, status, telling
+from coverlife.page.views import adding, controls, forms, status, telling
 from coverlife.page.views.screen import Screen, box, heading, set_props
 from studies.inputs import units
 from studies.inputs.case import keys
@@ -129,11 +129,7 @@ def _outcome(screen: Screen, name: str) -> None:
     if study and study.result:
         old = "Old result, of earlier inputs. Run the study again."
         screen.text(lambda: "" if _current(screen, name) else old, "notice")
-        with box("aging") as frame, box("outcome"):
-            screen.follow(
-                frame,
-                lambda: set_props(frame, data_state="full" if _current(screen, name) else "old"),
-            )
+        with screen.aging(partial(_current, screen, name)), box("outcome"):
             telling.first_page(study.result, study.picture)
         for option, table in (
             further.found_options(study.result) if name == "plan" else {}
@@ -209,15 +205,8 @@ def _option(screen: Screen, study: str, option: further.Option) -> None:
 
 
 def _grid(screen: Screen, get: Any, put: Any) -> None:
-    paths = scales.numbers_in(screen.checked)
-    whole = (
-        (path, path[-1] == "mean" and not isinstance(screen.checked.value(path[:-1]), dict))
-        for path in paths
-    )
-    names = {
-        keys.dotted(path[:-1] if is_single else path): sliders.name_of(screen, path)
-        for path, is_single in whole
-    }
+    paths = (scales.as_key(screen.checked, path) for path in scales.numbers_in(screen.checked))
+    names = {keys.dotted(path): wording.name(path) for path in paths}
 
     def row(number: int, key: str) -> None:
         def write(text: str | None) -> None:

@@ -45,8 +45,8 @@ def picture(address: str, words: str) -> ui.element:
     return image
 
 
-def bullets(items: Sequence[str], classes: str = "") -> None:
-    with box(classes, "ul"):
+def bullets(items: Sequence[str]) -> None:
+    with box(tag="ul"):
         for item in items:
             with box(tag="li"):
                 ui.label(item)
